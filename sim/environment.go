@@ -1,0 +1,62 @@
+// Package sim holds the environments in which experiments run. This package has their interface
+// and the paper's 9×9 market; its sub-packages have the city and the time-series environments.
+package sim
+
+import (
+	"github.com/switchbench/switchbench/estimate"
+	"github.com/switchbench/switchbench/estimate/varma"
+)
+
+// An Environment is a world in which experiments can be run. It must be safe for concurrent use.
+type Environment interface {
+	// Layout describes the environment. It is cheap to call.
+	Layout() Layout
+	// NewMarket returns a copy of the world for one goroutine to run any number of experiments in.
+	// The first call may be slow, since it learns whatever the environment's policies need.
+	NewMarket() (Market, error)
+}
+
+// A Market runs one experiment at a time, step by step from a midnight. The slices that it returns
+// are valid until its next call.
+type Market interface {
+	// Reset starts an experiment of so many days. The seed alone decides everything that no policy
+	// affects, such as the orders, so runs with one seed are paired whatever their arms.
+	Reset(seed uint64, days int) error
+	// State returns what can be seen before the next step: a value for each name in Layout.State.
+	State() []float64
+	// Step runs one step under an arm. It returns a value for each name in Layout.Series, followed by
+	// one for each name in Layout.Covariates.
+	Step(arm estimate.Arm) ([]float64, error)
+}
+
+// A Layout says what an environment reports, and what is known of it in advance.
+type Layout struct {
+	StepsPerDay int
+	// FreshDays reports that each day starts afresh, so that nothing carries over midnight.
+	FreshDays bool
+
+	// Series names what each step yields. The outcome comes first.
+	Series []string
+	// State names what a design can see before it chooses. If it is empty, a design sees the last
+	// step's Series instead.
+	State []string
+	// Covariates names quantities that no policy affects. Estimators see them and designs do not,
+	// so a covariate may describe the whole of its day.
+	Covariates []string
+
+	// Truth is the true effect, or nil if it must be found by simulating both arms.
+	Truth *Truth
+	// OracleDays is the number of days that such a simulation runs under each arm, by default.
+	OracleDays int
+	// MaxDays is the length of the longest experiment that can be run, or zero if there is no limit.
+	MaxDays int
+	// Warnings are what a reader of the results should know, such as gaps in the environment's data.
+	Warnings []string
+}
+
+// A Truth is what an environment knows of itself exactly.
+type Truth struct {
+	ATE float64
+	// Noise is the environment's noise if it is a VARMA process, and otherwise nil.
+	Noise varma.Noise
+}

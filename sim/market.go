@@ -1,0 +1,183 @@
+package sim
+
+import (
+	"math/bits"
+	"math/rand/v2"
+
+	"github.com/switchbench/switchbench/dispatch"
+	"github.com/switchbench/switchbench/estimate"
+	"github.com/switchbench/switchbench/grid"
+	"github.com/switchbench/switchbench/internal/stream"
+	"github.com/switchbench/switchbench/sim/internal/draw"
+	"github.com/switchbench/switchbench/sim/internal/event"
+)
+
+// The kinds of event, in the order in which they run within a step.
+const (
+	orderExpires = iota
+	orderArrives
+	tripEnds
+	roundOpens
+)
+
+// A gridEvent concerns the order or the driver with the given ID.
+type gridEvent struct{ kind, id int32 }
+
+// A gridMarket is the small market. Between calls it is paused at the opening of a round.
+type gridMarket struct {
+	env                *gridEnvironment
+	control, treatment dispatch.Policy
+	learner            *dispatch.Learner // nil unless values are being learned
+
+	seed   uint64
+	day    int
+	source rand.PCG
+	events event.Queue[gridEvent]
+
+	orders        []gridOrder
+	cells         []grid.Cell // where each driver is, or will be once idle
+	waiting, idle set
+	round         dispatch.Round
+
+	covariates [covariateCount]float64
+	state      [2]float64
+	row        [3 + covariateCount]float64
+}
+
+func newGridMarket(env *gridEnvironment, control, treatment dispatch.Policy) *gridMarket {
+	return &gridMarket{
+		env: env, control: control, treatment: treatment,
+		orders: make([]gridOrder, env.Orders), cells: make([]grid.Cell, env.Drivers),
+		waiting: newSet(env.Orders), idle: newSet(env.Drivers),
+	}
+}
+
+func (m *gridMarket) Reset(seed uint64, _ int) error {
+	m.seed = seed
+	m.openDay(0)
+	return nil
+}
+
+func (m *gridMarket) State() []float64 { return m.state[:] }
+
+func (m *gridMarket) Step(arm estimate.Arm) ([]float64, error) {
+	policy := m.control
+	if arm == estimate.Treated {
+		policy = m.treatment
+	}
+	m.listOffers()
+	chosen, err := m.round.Propose(policy)
+	if err != nil {
+		return nil, err
+	}
+	m.row[0] = m.commit(chosen)
+	copy(m.row[3:], m.covariates[:])
+	if next := m.round.Time + 1; next < m.env.StepsPerDay {
+		m.runUntilRound(next)
+	} else {
+		m.openDay(m.day + 1)
+	}
+	m.row[1], m.row[2] = m.state[0], m.state[1]
+	return m.row[:], nil
+}
+
+// openDay draws a day's orders and drivers, from a stream of that day's own.
+func (m *gridMarket) openDay(day int) {
+	env := m.env
+	m.day = day
+	m.events.Clear()
+	clear(m.waiting)
+	stream.Reseed(&m.source, stream.Seed(m.seed, "day", day))
+	env.demand.draw(&m.source, &env.space, m.orders)
+	for id := range m.orders {
+		m.schedule(m.orders[id].Placed, orderArrives, id)
+	}
+	for id := range m.cells {
+		m.cells[id] = grid.Cell(draw.Uniform(uint32(m.source.Uint64()), env.space.cells))
+		m.idle.add(id)
+	}
+	m.covariates = env.profile.describe(&env.space, m.orders, m.cells)
+	m.runUntilRound(0)
+}
+
+// schedule adds an event, unless the day will be over by then.
+func (m *gridMarket) schedule(step, kind, id int) {
+	if step < m.env.StepsPerDay {
+		m.events.Schedule(step, kind, gridEvent{int32(kind), int32(id)})
+	}
+}
+
+func (m *gridMarket) runUntilRound(step int) {
+	m.schedule(step, roundOpens, 0)
+	for {
+		now, e, _ := m.events.Next()
+		switch id := int(e.id); e.kind {
+		case orderArrives:
+			m.waiting.add(id)
+			m.schedule(now+m.orders[id].patience+1, orderExpires, id)
+		case orderExpires:
+			m.waiting.remove(id)
+		case tripEnds:
+			m.idle.add(id)
+		case roundOpens:
+			m.round.Time = now
+			m.state = [2]float64{float64(m.waiting.size()), float64(m.idle.size())}
+			return
+		}
+	}
+}
+
+// listOffers fills in the round: who is waiting, who is idle, and who can reach whom.
+func (m *gridMarket) listOffers() {
+	r, env := &m.round, m.env
+	r.Orders, r.Drivers, r.Offers = r.Orders[:0], r.Drivers[:0], r.Offers[:0]
+	for id := range m.idle.all {
+		r.Drivers = append(r.Drivers, dispatch.Driver{ID: id, Cell: m.cells[id]})
+	}
+	for id := range m.waiting.all {
+		order := &m.orders[id].Order
+		distances, duration := env.space.from(order.Origin), env.TripOverhead+int(order.Fare)
+		for base := 0; base < len(r.Drivers); base += 64 {
+			for near := within(r.Drivers[base:], distances, env.Radius); near != 0; near &= near - 1 {
+				driver := base + bits.TrailingZeros64(near)
+				pickup := int(distances[r.Drivers[driver].Cell])
+				r.Offers = append(r.Offers, dispatch.Offer{
+					Order: len(r.Orders), Driver: driver, Pickup: float64(pickup), Duration: duration + pickup,
+				})
+			}
+		}
+		r.Orders = append(r.Orders, *order)
+	}
+}
+
+// within returns a bit for each of the first 64 drivers, set if the driver is inside the radius.
+// It has no branch to mispredict.
+func within(drivers []dispatch.Driver, distances []uint8, radius int) (near uint64) {
+	for i := min(len(drivers), 64) - 1; i >= 0; i-- {
+		near = near<<1 | uint64(int(distances[drivers[i].Cell])-radius-1)>>63
+	}
+	return near
+}
+
+// commit starts the chosen trips, and returns their income.
+func (m *gridMarket) commit(chosen []int) (income float64) {
+	r := &m.round
+	for _, i := range chosen {
+		offer := &r.Offers[i]
+		order, driver := &r.Orders[offer.Order], r.Drivers[offer.Driver]
+		income += order.Fare
+		m.waiting.remove(order.ID)
+		m.idle.remove(driver.ID)
+		m.cells[driver.ID] = order.Destination
+		m.schedule(r.Time+offer.Duration, tripEnds, driver.ID)
+		if m.learner != nil {
+			m.learner.Trip(driver.Cell, r.Time, offer.Duration, *order)
+		}
+	}
+	if m.learner != nil {
+		for id := range m.idle.all {
+			m.learner.Idle(m.cells[id], m.cells[id], r.Time, 1)
+		}
+	}
+	return income
+}
