@@ -1,0 +1,91 @@
+package plots
+
+import (
+	"math"
+	"slices"
+	"sort"
+
+	"gonum.org/v1/gonum/stat"
+)
+
+// Sample is a named set of values.
+type Sample struct {
+	Name   string
+	Values []float64
+	Failed int // attempts that gave no value; values that cannot be drawn are added to it
+}
+
+// tidy returns a copy whose values are drawable and sorted.
+func (s Sample) tidy() Sample {
+	values := slices.DeleteFunc(slices.Clone(s.Values), func(v float64) bool { return !drawable(v) })
+	slices.Sort(values)
+	return Sample{s.Name, values, max(s.Failed, 0) + len(s.Values) - len(values)}
+}
+
+func tidied(samples []Sample) []Sample {
+	out := make([]Sample, len(samples))
+	for i, s := range samples {
+		out[i] = s.tidy()
+	}
+	return out
+}
+
+// quantile interpolates between the order statistics of sorted values, of which
+// there must be some. It is definition 7 of Hyndman and Fan, the default in R.
+func quantile(sorted []float64, p float64) float64 {
+	whole, part := math.Modf(p * float64(len(sorted)-1))
+	i := int(whole)
+	return sorted[i] + part*(sorted[min(i+1, len(sorted)-1)]-sorted[i])
+}
+
+func interquartile(sorted []float64) float64 { return quantile(sorted, 0.75) - quantile(sorted, 0.25) }
+
+// varies reports whether sorted values are not all the same.
+func varies(sorted []float64) bool { return len(sorted) > 1 && sorted[0] < sorted[len(sorted)-1] }
+
+// kde is a Gaussian kernel density estimate.
+type kde struct {
+	sorted    []float64
+	bandwidth float64
+}
+
+// newKDE takes Silverman's bandwidth, 0.9·min(sd, IQR/1.34)·n^(−1/5), or least
+// if that is larger. The values must vary.
+func newKDE(sorted []float64, least float64) kde {
+	spread := stat.StdDev(sorted, nil)
+	if iqr := interquartile(sorted); iqr > 0 {
+		spread = min(spread, iqr/1.34)
+	}
+	return kde{sorted, max(least, 0.9*spread*math.Pow(float64(len(sorted)), -0.2))}
+}
+
+// density ignores values over six bandwidths from x, where the kernel is below 1e-8.
+func (k kde) density(x float64) float64 {
+	sum := 0.0
+	for _, v := range k.sorted[sort.SearchFloat64s(k.sorted, x-6*k.bandwidth):] {
+		z := (v - x) / k.bandwidth
+		if z > 6 {
+			break
+		}
+		sum += math.Exp(-z * z / 2)
+	}
+	return sum / (float64(len(k.sorted)) * k.bandwidth * math.Sqrt(2*math.Pi))
+}
+
+// curve is a density at evenly spaced points.
+type curve struct {
+	x, density []float64
+	peak       float64
+}
+
+// trace evaluates the density from lo to hi, at four points per bandwidth.
+func (k kde) trace(lo, hi float64) curve {
+	steps := int(min(max(4*(hi-lo)/k.bandwidth, 48), 1200))
+	var c curve
+	for i := range steps + 1 {
+		x := lo + (hi-lo)*float64(i)/float64(steps)
+		d := k.density(x)
+		c.x, c.density, c.peak = append(c.x, x), append(c.density, d), max(c.peak, d)
+	}
+	return c
+}

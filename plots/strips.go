@@ -1,0 +1,116 @@
+package plots
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+)
+
+// Strips shows schedules, as a row of coloured steps for each label: a row per
+// design, or a row per day of a calendar. When there are too many rows to label
+// them all, every second, third or seventh is labelled.
+type Strips struct {
+	Title, XLabel string
+	Rows          []Strip // at most 5,000, with at most 2 million steps in all
+	StepsPerDay   int     // if positive, a line marks each boundary between days
+	Step          float64 // the length of a step on the x axis, such as 0.5 hours; 0 means 1
+}
+
+// Strip is one row of [Strips].
+type Strip struct {
+	Label string
+	Arms  []int8 // positive for treatment, negative for control, 0 for unknown
+}
+
+const controlColour hue = 0xF5D999 // orange, lightened to stand apart from blue in grey too
+
+func (s Strips) draw(p *page) error {
+	names, steps, total, unknown := make([]string, len(s.Rows)), 0, 0, false
+	for i, row := range s.Rows {
+		names[i], steps, total = row.Label, max(steps, len(row.Arms)), total+len(row.Arms)
+		unknown = unknown || slices.Contains(row.Arms, 0)
+	}
+	if err := cmp.Or(atMost(5000, len(s.Rows), "row"), atMost(2e6, total, "step")); err != nil {
+		return err
+	}
+	if s.Step = cmp.Or(s.Step, 1); !(s.Step > 1/largest && drawable(s.Step*float64(steps))) {
+		return errors.New("the strips need a finite, positive Step")
+	}
+	key := []entry{swatchEntry("Treatment", blue), swatchEntry("Control", controlColour)}
+	if unknown {
+		key = append(key, swatchEntry("Unknown", silver))
+	}
+	stride := s.boundaryStride(steps)
+	if stride > 0 {
+		name := "Day boundary"
+		if stride > s.StepsPerDay {
+			name = "Every " + count(stride/s.StepsPerDay, "day")
+		}
+		key = append(key, entry{name, func(p *page, at vg.Point) { p.line(pen(ink, 0.5), at.Add(xy(0, -4.5)), at.Add(xy(0, 4.5))) }})
+	}
+	p.heading(s.Title, key...)
+	height := min(rowPitch*vg.Length(max(len(s.Rows), 1)), max(560, 1.8*vg.Length(len(s.Rows))))
+	return p.plot(panels{height: height, xLabel: s.XLabel, bare: true, each: []panel{{
+		x: s.axis(steps), y: rowAxis(names), empty: steps == 0,
+		paint: func(f frame) {
+			for i, row := range s.Rows {
+				row.paint(f, i, s.Step)
+			}
+			for at := stride; stride > 0 && at < steps; at += stride {
+				f.upright(pen(ink, 0.5), float64(at)*s.Step)
+			}
+		},
+	}}})
+}
+
+// boundaryStride returns the steps between boundary lines, or 0 for none. It
+// skips days where a line for each would hide the arms.
+func (s Strips) boundaryStride(steps int) int {
+	if s.StepsPerDay <= 0 || s.StepsPerDay >= steps {
+		return 0
+	}
+	days, _ := axis{unit: 1}.step(float64(steps/s.StepsPerDay) / 60)
+	return int(days) * s.StepsPerDay
+}
+
+// axis puts its ticks on day boundaries, or on every third of 24 hours.
+func (s Strips) axis(steps int) axis {
+	x := axis{to: float64(max(steps, 1)) * s.Step}
+	day := float64(s.StepsPerDay) * s.Step
+	switch {
+	case s.StepsPerDay > 0 && 2*s.StepsPerDay <= steps && day >= 1 && math.Abs(day-math.Round(day)) < 1e-9:
+		x.unit = math.Round(day)
+	case math.Abs(x.to-24) < 1e-9:
+		x.unit = 3
+	case s.Step == 1:
+		x.unit = 1
+	}
+	return x
+}
+
+// paint lays the control colour under the whole row and draws each run of
+// another arm as one rectangle.
+func (s Strip) paint(f frame, row int, step float64) {
+	half := 0.4
+	if f.area.Size().Y < 4*vg.Length(len(f.y.names)) {
+		half = 0.5
+	}
+	fill := func(colour hue, from, to int) {
+		f.box(colour, f.at(float64(from)*step, float64(row)-half), f.at(float64(to)*step, float64(row)+half))
+	}
+	fill(controlColour, 0, len(s.Arms))
+	for start, end := 0, 0; start < len(s.Arms); start = end {
+		arm := cmp.Compare(s.Arms[start], 0)
+		for end < len(s.Arms) && cmp.Compare(s.Arms[end], 0) == arm {
+			end++
+		}
+		if arm > 0 {
+			fill(blue, start, end)
+		} else if arm == 0 {
+			fill(silver, start, end)
+		}
+	}
+}

@@ -1,0 +1,136 @@
+package plots
+
+import (
+	"image/color"
+	"math"
+
+	stdfont "golang.org/x/image/font"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/switchbench/switchbench/plots/internal/canvas"
+)
+
+// hue is an opaque colour written 0xRRGGBB.
+type hue uint32
+
+// The colours of Okabe and Ito, without their yellow, which is faint on white.
+const (
+	blue      hue = 0x0072B2
+	vermilion hue = 0xD55E00
+	green     hue = 0x009E73
+	purple    hue = 0xCC79A7
+	orange    hue = 0xE69F00
+	sky       hue = 0x56B4E9
+	black     hue = 0x000000
+)
+
+// The colours of everything that is not data.
+const (
+	ink      hue = 0x222222
+	muted    hue = 0x666666
+	silver   hue = 0xBBBBBB
+	gridGrey hue = 0xE6E6E6
+	white    hue = 0xFFFFFF
+	alert    hue = 0xB04A00 // vermilion, darkened for small text
+)
+
+// RGBA implements color.Color.
+func (h hue) RGBA() (r, g, b, a uint32) { return h.veil(1).RGBA() }
+
+// veil returns the colour with an opacity between 0 and 1.
+func (h hue) veil(opacity float64) color.NRGBA {
+	return color.NRGBA{R: uint8(h >> 16), G: uint8(h >> 8), B: uint8(h), A: uint8(255 * opacity)}
+}
+
+// Type sizes.
+const (
+	titleSize = 11
+	labelSize = 9
+	tickSize  = 8
+	smallSize = 7.5
+)
+
+// lettering is a text style, by default left-aligned and centred vertically.
+type lettering struct{ text.Style }
+
+func letters(size vg.Length, colour hue) lettering {
+	return lettering{text.Style{Color: colour, Font: font.Font{Size: size}, YAlign: text.YCenter, Handler: canvas.Typesetter{}}}
+}
+
+func (l lettering) bold() lettering                { l.Font.Weight = stdfont.WeightBold; return l }
+func (l lettering) centred() lettering             { l.XAlign = text.XCenter; return l }
+func (l lettering) right() lettering               { l.XAlign = text.XRight; return l }
+func (l lettering) turned(angle float64) lettering { l.Rotation = angle; return l }
+
+func pen(colour color.Color, width vg.Length, dashes ...vg.Length) draw.LineStyle {
+	return draw.LineStyle{Color: colour, Width: width, Dashes: dashes}
+}
+
+// referencePen draws a line that data is read against, such as zero.
+func referencePen() draw.LineStyle { return pen(ink, 0.7, 3.5, 2.5) }
+
+// shape is a marker: a regular polygon, or a star if it has a waist.
+type shape struct {
+	corners int     // 0 for a circle
+	turn    float64 // the angle of the first corner, in degrees
+	radius  float64 // relative to the circle that looks as large
+	waist   float64 // the radius between corners, as a share of that at them
+}
+
+var (
+	circle   = shape{}
+	square   = shape{4, 45, 1.25, 0}
+	diamond  = shape{4, 0, 1.3, 0}
+	triangle = shape{3, 90, 1.4, 0}
+	nabla    = shape{3, 270, 1.4, 0}
+	leftward = shape{3, 180, 1.4, 0}
+	onward   = shape{3, 0, 1.4, 0}
+	star     = shape{5, 90, 1.55, 0.45}
+	saltire  = shape{4, 45, 1.6, 0.38}
+)
+
+// DrawGlyph implements draw.GlyphDrawer.
+func (s shape) DrawGlyph(c *draw.Canvas, style draw.GlyphStyle, at vg.Point) {
+	if s == circle {
+		draw.CircleGlyph{}.DrawGlyph(c, style, at)
+		return
+	}
+	c.FillPolygon(style.Color, s.outline(at, style.Radius))
+}
+
+func (s shape) outline(centre vg.Point, size vg.Length) []vg.Point {
+	var points []vg.Point
+	add := func(corner, radius float64) {
+		sin, cos := math.Sincos(s.turn*math.Pi/180 + 2*math.Pi*corner/float64(s.corners))
+		points = append(points, centre.Add(xy(vg.Length(radius*cos), vg.Length(radius*sin)).Scale(size)))
+	}
+	for i := range s.corners {
+		add(float64(i), s.radius)
+		if s.waist > 0 {
+			add(float64(i)+0.5, s.radius*s.waist)
+		}
+	}
+	return points
+}
+
+// How many series differ by their colour alone, and by their shape alone.
+const hueCount, shapeCount = 7, 9
+
+// look tells one series from the others.
+type look struct {
+	colour hue
+	shape  shape
+	dashes []vg.Length
+}
+
+// lookOf returns the look of series i. Any two of the first 60 differ in shape
+// or dashes, so that none relies on colour.
+func lookOf(i int) look {
+	colours := [hueCount]hue{blue, vermilion, green, purple, orange, sky, black}
+	shapes := [shapeCount]shape{circle, square, triangle, diamond, nabla, star, saltire, leftward, onward}
+	dashes := [...][]vg.Length{nil, {5, 2}, {1.2, 1.6}, {6, 1.6, 1.2, 1.6}, {2.5, 2.5}, {10, 2}, {5, 1.4, 1.2, 1.4, 1.2, 1.4}}
+	return look{colours[i%len(colours)], shapes[i%len(shapes)], dashes[i/len(colours)%len(dashes)]}
+}

@@ -1,0 +1,98 @@
+package plots
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+)
+
+// Traces stacks time series, a panel each, over one x axis. A long series is
+// drawn by its least and greatest values in each half point of width, so no
+// spike is lost and files stay small.
+type Traces struct {
+	Title, XLabel string
+	Series        []Trace
+	Start         float64 // the x of each series' first value
+	Step          float64 // the x between values; 0 means 1
+}
+
+// Trace is one series of [Traces].
+type Trace struct {
+	Name   string
+	Values []float64 // NaN leaves a gap
+}
+
+// grain is the width below which detail cannot be seen.
+const grain = 0.5
+
+func (t Traces) draw(p *page) error {
+	step, longest := cmp.Or(t.Step, 1), 1
+	for _, s := range t.Series {
+		longest = max(longest, len(s.Values))
+	}
+	end := t.Start + step*float64(longest-1)
+	if !(step > 0 && drawable(t.Start) && drawable(end)) {
+		return errors.New("the traces need a finite Start and a finite, positive Step")
+	}
+	x := newAxis(scale{}, extentOf(t.Start, end), 0.005)
+	grid := panels{height: max(70, 170/vg.Length(max(len(t.Series), 1))), xLabel: t.XLabel, shareX: true}
+	for _, s := range t.Series {
+		values := extentOf(s.Values...)
+		grid.each = append(grid.each, panel{title: s.Name, x: x, y: newAxis(scale{}, values, 0.06), empty: values.n == 0,
+			paint: func(f frame) { s.paint(f, t.Start, step) }})
+	}
+	p.heading(t.Title)
+	return p.plot(grid)
+}
+
+// paint breaks the line at gaps wide enough to see. A value with gaps on both
+// sides is a dot.
+func (s Trace) paint(f frame, start, step float64) {
+	var run []vg.Point
+	flush := func() {
+		line := decimate(run)
+		f.line(pen(blue, 0.6), line...)
+		if len(line) > 0 && line[len(line)-1].X-line[0].X < grain {
+			f.marker(square, blue, 0.7, line[0])
+		}
+		run = run[:0]
+	}
+	gap := false
+	for i, v := range s.Values {
+		if !drawable(v) {
+			gap = true
+			continue
+		}
+		at := f.at(start+step*float64(i), v)
+		if gap && len(run) > 0 && at.X-run[len(run)-1].X > grain {
+			flush()
+		}
+		run, gap = append(run, at), false
+	}
+	flush()
+}
+
+// decimate thins a line that runs from left to right. It keeps the ends, and
+// the lowest and highest point in each grain of width, in their order.
+func decimate(line []vg.Point) []vg.Point {
+	if len(line) == 0 {
+		return nil
+	}
+	column := func(i int) float64 { return math.Floor(line[i].X.Points() / grain) }
+	kept := []vg.Point{line[0]}
+	for start, end := 0, 0; start < len(line); start = end {
+		low, high := start, start
+		for end = start + 1; end < len(line) && column(end) == column(start); end++ {
+			if line[end].Y < line[low].Y {
+				low = end
+			} else if line[end].Y > line[high].Y {
+				high = end
+			}
+		}
+		kept = append(kept, line[min(low, high)], line[max(low, high)])
+	}
+	return slices.Compact(append(kept, line[len(line)-1]))
+}
