@@ -1,0 +1,105 @@
+package city
+
+import (
+	"github.com/switchbench/switchbench/grid"
+	"github.com/switchbench/switchbench/sim/internal/draw"
+)
+
+// A place is a point and the region that holds it.
+type place struct {
+	cell grid.Cell
+	at   grid.Point
+}
+
+// A driver is one shift. Exactly one valid event is pending for each: the start of the shift, or the
+// end of a trip, a wait or a move. A moving driver can be dispatched, from the place of departure.
+type driver struct {
+	place
+	id        int
+	seat      seat
+	epoch     uint32 // moves on when the driver stops being idle
+	idle      bool
+	looking   bool // for parked orders, at the next round
+	next      place
+	key       uint64 // names the driver's own random stream
+	since     int    // the start of the current wait or move
+	shiftEnds int
+}
+
+// free makes a driver idle at the start of a shift or the end of a trip.
+func (m *market) free(slot int32) {
+	d := &m.drivers.slots[slot]
+	if m.now >= d.shiftEnds {
+		m.drivers.release(slot)
+		return
+	}
+	d.idle, d.looking = true, false
+	m.appear(slot)
+	m.rest(slot, m.env.Idle.WaitSeconds)
+}
+
+// appear puts an idle driver at the next place, from which new orders may be within reach.
+func (m *market) appear(slot int32) {
+	d := &m.drivers.slots[slot]
+	d.place = d.next
+	m.idle.Add(slot, d.at)
+	if m.parked.Len() > 0 && !d.looking {
+		d.looking = true
+		m.rounds.drivers = append(m.rounds.drivers, ticket{slot, d.epoch})
+		m.callRound(m.now)
+	}
+}
+
+// rest wakes an idle driver after so many seconds, or at the end of the shift.
+func (m *market) rest(slot int32, seconds int) {
+	d := &m.drivers.slots[slot]
+	d.since = m.now
+	m.schedule(min(m.now+seconds, d.shiftEnds), driverWakes, slot, d.epoch)
+}
+
+// wake ends a wait or a move, and lets the driver choose again. The draws belong to the driver and the time.
+func (m *market) wake(t ticket) {
+	d := &m.drivers.slots[t.slot]
+	if d.epoch != t.epoch {
+		return
+	}
+	bits := keyed(d.key, m.now)
+	if m.now >= d.shiftEnds || unit(uint32(bits)) < m.env.Shifts.Quit {
+		m.engage(t.slot)
+		m.drivers.release(t.slot)
+		return
+	}
+	if m.learner != nil {
+		m.learner.Idle(d.cell, d.next.cell, d.since, m.now-d.since)
+	}
+	if d.next.cell != d.cell {
+		m.idle.Remove(t.slot)
+		m.appear(t.slot)
+	}
+	streets, seconds := &m.env.streets, m.env.Idle.WaitSeconds
+	if target := m.choose(d.cell, bits); target != d.cell {
+		d.next = place{target, streets.somewhere(target, keyed(bits, 1))}
+		seconds = max(1, streets.seconds(d.at.Distance(d.next.at), m.step%StepsPerDay))
+	}
+	m.rest(t.slot, seconds)
+}
+
+// choose returns the region to which an idle driver goes next, which may be the same.
+func (m *market) choose(from grid.Cell, bits uint64) grid.Cell {
+	if m.instructing && unit(uint32(bits>>32)) < m.env.Idle.Reposition {
+		return m.advice.targets[m.step%StepsPerDay][from]
+	}
+	neighbours, walk := m.env.streets.neighbours[from], keyed(bits, 0)
+	if len(neighbours) > 0 && unit(uint32(walk)) < m.env.Idle.Walk {
+		return neighbours[draw.Uniform(uint32(walk>>32), len(neighbours))]
+	}
+	return from
+}
+
+// engage ends a driver's idleness, and voids the pending wake-up.
+func (m *market) engage(slot int32) {
+	d := &m.drivers.slots[slot]
+	m.idle.Remove(slot)
+	d.idle = false
+	d.epoch++
+}

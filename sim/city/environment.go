@@ -1,0 +1,87 @@
+package city
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"sync"
+
+	"github.com/switchbench/switchbench/internal/setting"
+	"github.com/switchbench/switchbench/sim"
+)
+
+// Build checks the settings and returns the environment. The seed draws the history from which it
+// learns its values, which it does when the first market is asked for.
+func (s Settings) Build(seed uint64) (sim.Environment, error) {
+	env, err := s.build(seed)
+	if err != nil {
+		return nil, err
+	}
+	return env, nil
+}
+
+// environment holds what all markets of a city share. Nothing in it changes.
+type environment struct {
+	Settings
+	streets streets
+	demand  demand
+	roster  roster
+	advice  func() (*advice, error)
+}
+
+func (s Settings) build(seed uint64) (*environment, error) {
+	if err := s.resolve(); err != nil {
+		return nil, err
+	}
+	env := &environment{Settings: s, streets: newStreets(s.City, s.Travel), demand: newDemand(s)}
+	env.roster = newRoster(s, env.demand.workload(&env.streets))
+	env.advice = sync.OnceValues(func() (*advice, error) { return env.learn(seed) })
+	return env, nil
+}
+
+// resolve checks the settings, and fills in those that stand for the city's own.
+func (s *Settings) resolve() error {
+	if err := setting.Check(s); err != nil {
+		return err
+	}
+	if s.Control == nil || s.Treatment == nil {
+		return errors.New("both arms need a dispatch policy")
+	}
+	if s.City == nil {
+		s.City = Synthetic(s.Regions)
+	}
+	if err := s.City.validate(); err != nil {
+		return fmt.Errorf("city: %w", err)
+	}
+	s.Drivers = cmp.Or(s.Drivers, int(max(1, math.Round(s.Scale*float64(s.City.Drivers)))))
+	s.Demand.DailySD = cmp.Or(s.Demand.DailySD, &s.City.DailySD)
+	switch regions, orders := s.City.Regions.Cells(), s.Scale*s.City.DailyOrders(); {
+	case s.Regions != 0 && s.Regions != regions:
+		return &setting.Error{Key: "regions", Problem: fmt.Sprintf(
+			"the calibrated city has %d; leave this key out, or calibrate again with --regions %d", regions, s.Regions)}
+	case orders > maxDailyOrders || s.Drivers > maxDrivers:
+		return &setting.Error{Key: "scale", Problem: fmt.Sprintf(
+			"%g gives %.0f orders a day and %d drivers, and the limits are %d and %d; lower it",
+			s.Scale, orders, s.Drivers, maxDailyOrders, maxDrivers)}
+	}
+	return nil
+}
+
+func (e *environment) Layout() sim.Layout {
+	return sim.Layout{
+		StepsPerDay: StepsPerDay,
+		Series:      []string{"income", "orders", "drivers"},
+		State:       []string{"orders_before", "drivers_before"},
+		Covariates:  []string{"requested_orders", "requested_fares", "scheduled_drivers"},
+		OracleDays:  100,
+	}
+}
+
+func (e *environment) NewMarket() (sim.Market, error) {
+	advice, err := e.advice()
+	if err != nil {
+		return nil, err
+	}
+	return newMarket(e, advice), nil
+}
