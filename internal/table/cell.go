@@ -92,42 +92,6 @@ func spelt(text string) Kind {
 	return Words
 }
 
-// kindRows is how many rows Kind examines.
-const kindRows = 1000
-
-// Kind returns the commonest kind of value in the first rows of a column, leaving out missing ones.
-// Epoch times count as Numbers.
-func (r *Reader) Kind(col int) Kind {
-	if r.kinds != nil {
-		return r.kinds[col]
-	}
-	r.kinds = make([]Kind, len(r.names))
-	counts := make([][Clocks + 1]int, len(r.names))
-	left := kindRows
-	r.survey(func(row cursor) bool {
-		for i := range counts {
-			c := row.cell(i)
-			if c.missing() {
-				continue
-			}
-			if c.kind == Words {
-				c.kind = spelt(c.text)
-			}
-			counts[i][c.kind]++
-		}
-		left--
-		return left > 0
-	})
-	for i, count := range counts {
-		for kind, n := range count {
-			if n > 0 && n >= count[r.kinds[i]] {
-				r.kinds[i] = Kind(kind)
-			}
-		}
-	}
-	return r.kinds[col]
-}
-
 // Quote quotes a value for a message, cutting it short if it is long.
 func Quote(value string) string {
 	const most = 60

@@ -115,10 +115,10 @@ func (r *Reader) surveyMark(col int) (mark byte, bare bool) {
 // othersMark returns the decimal mark on which the first rows of the other columns of numbers agree, or 0.
 func (r *Reader) othersMark(col int) byte {
 	shown := map[byte]bool{}
-	left := kindRows
+	left := profileRows
 	r.survey(func(row cursor) bool {
 		for other := range r.names {
-			if n, ok := scanNumber(row.cell(other).text); ok && other != col && r.Kind(other) == Numbers {
+			if n, ok := scanNumber(row.cell(other).text); ok && other != col && r.Profile(other).Kind == Numbers {
 				shown[n.evidence()] = true
 			}
 		}

@@ -24,16 +24,16 @@ type Options struct {
 
 // A Reader visits the rows of a table in order. Columns are numbered from 0.
 type Reader struct {
-	name    string
-	input   *input
-	format  format
-	rows    cursor
-	names   []string
-	columns []column
-	kinds   []Kind
-	notes   []string
-	err     error
-	done    bool
+	name     string
+	input    *input
+	format   format
+	rows     cursor
+	names    []string
+	columns  []column
+	profiles []Profile
+	notes    []string
+	err      error
+	done     bool
 }
 
 // A column holds what has been settled about how one column is written.

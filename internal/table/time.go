@@ -101,7 +101,7 @@ func (r *Reader) settleOrder(col int, s stamp) dateOrder {
 		order = r.surveyOrder(col)
 	}
 	for other := range r.names {
-		if order == unknownOrder && other != col && r.Kind(other) == Times {
+		if order == unknownOrder && other != col && r.Profile(other).Kind == Times {
 			order = r.surveyOrder(other)
 		}
 	}

@@ -1,0 +1,185 @@
+package seriesfile
+
+import (
+	"cmp"
+	"slices"
+	"time"
+)
+
+// placeByCount places rows that are numbered by day, by step or by both. Dates may stand for the days.
+func (s *source) placeByCount() error {
+	days := s.rows.days
+	for _, t := range s.rows.times {
+		days = append(days, floorDiv(s.wall(t), day))
+	}
+	positions, perDay, err := s.countedPositions(days)
+	if err != nil {
+		return err
+	}
+	first, err := s.fillSlots(positions)
+	if err != nil {
+		return err
+	}
+	series := s.Series
+	series.StepsPerDay = perDay
+	series.Day, series.Step = make([]int, len(s.slots)), make([]int, len(s.slots))
+	for t := range s.slots {
+		series.Day[t], series.Step[t] = (first+t)/perDay, (first+t)%perDay
+	}
+	if s.rows.times != nil {
+		s.StepLength = day / time.Duration(perDay)
+		s.when = func(t int) time.Time {
+			return epoch(time.Duration(slices.Min(days)+series.Day[t])*day + time.Duration(series.Step[t])*s.StepLength)
+		}
+		s.Start, s.End = s.when(0), s.when(len(s.slots)-1)
+	}
+	s.note("%s over %s, %s a day, placed by %s", count(len(s.slots), "step"), count(series.Day[len(s.slots)-1]+1, "day"),
+		count(perDay, "step"), s.list(s.roles.time.columns()))
+	return nil
+}
+
+// countedPositions returns each row's number of steps from the start of the first day.
+func (s *source) countedPositions(days []int) (positions []int, perDay int, err error) {
+	steps := slices.Clone(s.rows.steps)
+	switch {
+	case steps == nil:
+		if steps, err = s.numberWithinDays(days); err != nil {
+			return nil, 0, err
+		}
+	case days == nil && !cycles(steps):
+		return s.runningPositions(steps)
+	case days == nil:
+		days = daysOfCycle(steps)
+	case runsOn(days, steps):
+		restartDaily(days, steps)
+	}
+	if least := slices.Min(steps); least == 1 || least < 0 {
+		for i := range steps {
+			steps[i] -= least
+		}
+	}
+	if perDay, err = s.stepsPerDay(days, steps); err != nil {
+		return nil, 0, err
+	}
+	firstDay := slices.Min(days)
+	for i := range steps {
+		steps[i] += (days[i] - firstDay) * perDay
+	}
+	return steps, perDay, nil
+}
+
+// stepsPerDay returns the length of a day, and refuses a step that lies far beyond all the others.
+func (s *source) stepsPerDay(days, steps []int) (int, error) {
+	sorted := slices.Compact(slices.Sorted(slices.Values(steps)))
+	last := sorted[len(sorted)-1]
+	perDay := cmp.Or(s.asked.StepsPerDay, last+1)
+	row := slices.Index(steps, last)
+	switch {
+	case last >= perDay:
+		return 0, s.errorAt(row, "%s does not fit in a day of %s; check --steps-per-day", s.label(row), count(perDay, "step"))
+	case s.asked.StepsPerDay > 0:
+	case perDay > maxStepsPerDay,
+		len(sorted) > 1 && last > sorted[len(sorted)-2]+1 && !slices.Contains(steps[row+1:], last) && slices.Max(days) > slices.Min(days)+2:
+		return 0, s.errorAt(row, "%s lies beyond the steps of every other day; correct it, or give --steps-per-day", s.label(row))
+	}
+	return perDay, nil
+}
+
+// runningPositions places rows whose step counts on from the start of the experiment.
+func (s *source) runningPositions(steps []int) (positions []int, perDay int, err error) {
+	least, stride := slices.Min(steps), 0
+	for _, step := range steps {
+		for rest := step - least; rest != 0; {
+			stride, rest = rest, stride%rest
+		}
+	}
+	for i := range steps {
+		steps[i] = (steps[i] - least) / max(1, stride)
+	}
+	perDay = s.asked.StepsPerDay
+	if perDay == 0 && isAmong(s.name(s.roles.time.step), "hour hr") && stride > 0 && 24%stride == 0 {
+		perDay = 24 / stride
+	}
+	if perDay == 0 {
+		s.note("the length of a day is unknown, so it is one step; --steps-per-day changes that")
+	}
+	return steps, max(1, perDay), nil
+}
+
+// numberWithinDays numbers the rows of each day in the file's order. Nothing shows which row a short
+// day lacks, so only the first and last days may be short.
+func (s *source) numberWithinDays(days []int) ([]int, error) {
+	steps, sizes := make([]int, len(days)), map[int]int{}
+	order := fileOrder(days)
+	for i, row := range order {
+		if steps[row] = sizes[days[row]]; steps[row] > 0 && days[order[i-1]] != days[row] {
+			return nil, s.errorAt(row, "%s comes round again after other days; add a step column, "+
+				"or give --time none to take the rows as they come", s.label(row))
+		}
+		sizes[days[row]]++
+	}
+	perDay := cmp.Or(s.asked.StepsPerDay, slices.Max(steps)+1)
+	first, last := slices.Min(days), slices.Max(days)
+	for row, d := range days {
+		if sizes[d] > perDay || sizes[d] < perDay && d != first && d != last {
+			return nil, s.errorAt(row, "%s has %s where a full day has %d; add a column with the step or the time of day",
+				s.label(row), count(sizes[d], "row"), perDay)
+		}
+		if d == first && first != last {
+			steps[row] += perDay - sizes[d]
+		}
+	}
+	return steps, nil
+}
+
+// cycles reports whether the steps come round again, as the steps of a day do.
+func cycles(steps []int) bool {
+	distinct := len(slices.Compact(slices.Sorted(slices.Values(steps))))
+	runs := len(slices.Compact(slices.Clone(steps)))
+	return 4*distinct <= 3*runs
+}
+
+// daysOfCycle numbers the days of rows that have only their place in the day.
+func daysOfCycle[T cmp.Ordered](places []T) []int {
+	days, order := make([]int, len(places)), fileOrder(places)
+	for i, row := range order[1:] {
+		if days[row] = days[order[i]]; places[row] < places[order[i]] {
+			days[row]++
+		}
+	}
+	return days
+}
+
+// runsOn reports whether the steps keep counting through the days, rather than start again each day.
+func runsOn(days, steps []int) bool {
+	order := sequence(len(steps))
+	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(days[a], days[b]), cmp.Compare(steps[a], steps[b])) })
+	for i, row := range order[1:] {
+		if days[row] != days[order[i]] && steps[row] <= steps[order[i]] {
+			return false
+		}
+	}
+	return slices.Min(days) < slices.Max(days)
+}
+
+// restartDaily turns steps that count on through the days into steps of the day, taking the day to be
+// as long as the longest that is seen.
+func restartDaily(days, steps []int) {
+	least := map[int]int{}
+	for row, d := range days {
+		if seen, ok := least[d]; !ok || steps[row] < seen {
+			least[d] = steps[row]
+		}
+	}
+	perDay := 1
+	for row, d := range days {
+		perDay = max(perDay, steps[row]-least[d]+1)
+	}
+	for row, d := range days {
+		steps[row] -= d * perDay
+	}
+	origin := slices.Min(steps)
+	for row := range steps {
+		steps[row] -= origin
+	}
+}
