@@ -1,0 +1,135 @@
+package varma
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/switchbench/switchbench/estimate/varma/internal/dense"
+)
+
+// inputs is a matrix of inputs, stored so that season dummies cost next to nothing: each distinct
+// row, or pattern, is kept once, without its zeros. Coefficients are a row of d for each column.
+type inputs struct {
+	index    []int32 // the pattern of each row
+	patterns [][]entry
+	source   []int     // of each column: 0 for the constant, and k+1 for Data.Inputs[k]
+	scale    []float64 // what each column was divided by
+}
+
+type entry struct {
+	column int
+	value  float64
+}
+
+// newInputs returns the constant and then the columns, each scaled to be at most 1 in size.
+func newInputs(columns [][]float64, n int) (*inputs, error) {
+	in := &inputs{index: make([]int32, n), source: []int{0}, scale: []float64{1}}
+	// The rows descend a tree, each taking a branch wherever it has an entry.
+	type node struct {
+		parent int32
+		entry
+	}
+	nodes := []node{{-1, entry{0, 1}}}
+	for k, column := range columns {
+		size, first, branches := 0.0, len(nodes), map[node]int32{}
+		for t, x := range column {
+			if x == 0 {
+				continue
+			}
+			if notFinite(x) {
+				return nil, fmt.Errorf("input %d is %v in row %d, but must be a finite number", k, x, t)
+			}
+			branch := node{in.index[t], entry{k + 1, x}}
+			child, ok := branches[branch]
+			if !ok {
+				child, size = int32(len(nodes)), max(size, math.Abs(x))
+				branches[branch], nodes = child, append(nodes, branch)
+			}
+			in.index[t] = child
+		}
+		for i := first; i < len(nodes); i++ {
+			nodes[i].value /= size
+		}
+		in.source, in.scale = append(in.source, k+1), append(in.scale, size)
+	}
+	numbers := make([]int32, len(nodes)) // of each leaf's pattern, from 1
+	for t, leaf := range in.index {
+		if numbers[leaf] == 0 {
+			var pattern []entry
+			for at := leaf; at >= 0; at = nodes[at].parent {
+				pattern = append(pattern, nodes[at].entry)
+			}
+			in.patterns = append(in.patterns, pattern)
+			numbers[leaf] = int32(len(in.patterns))
+		}
+		in.index[t] = numbers[leaf] - 1
+	}
+	return in, nil
+}
+
+func (in *inputs) columns() int { return len(in.source) }
+
+// factor returns the Cholesky factor of XᵀX over the given rows.
+func (in *inputs) factor(rows []int) []float64 {
+	counts := make([]float64, len(in.patterns))
+	for _, t := range rows {
+		counts[in.index[t]]++
+	}
+	k := in.columns()
+	gram := make([]float64, k*k)
+	for i, pattern := range in.patterns {
+		for _, a := range pattern {
+			for _, b := range pattern {
+				gram[a.column*k+b.column] += counts[i] * a.value * b.value
+			}
+		}
+	}
+	dense.Cholesky(gram, k)
+	return gram
+}
+
+// independent returns in without the columns that are empty or redundant in the given rows.
+func (in *inputs) independent(rows []int) *inputs {
+	k, factor := in.columns(), in.factor(rows)
+	kept := &inputs{index: in.index, patterns: make([][]entry, len(in.patterns))}
+	renumbered := slices.Repeat([]int{-1}, k)
+	for j := range k {
+		if factor[j*k+j] != 0 {
+			renumbered[j] = kept.columns()
+			kept.source, kept.scale = append(kept.source, in.source[j]), append(kept.scale, in.scale[j])
+		}
+	}
+	for i, pattern := range in.patterns {
+		for _, e := range pattern {
+			if j := renumbered[e.column]; j >= 0 {
+				kept.patterns[i] = append(kept.patterns[i], entry{j, e.value})
+			}
+		}
+	}
+	return kept
+}
+
+// levels sets a row of table for each pattern to that pattern times the coefficients.
+func (in *inputs) levels(table, coefficients []float64, d int) {
+	clear(table)
+	for i, pattern := range in.patterns {
+		for _, e := range pattern {
+			for j, c := range coefficients[e.column*d:][:d] {
+				table[i*d+j] += e.value * c
+			}
+		}
+	}
+}
+
+// collect is the adjoint of levels.
+func (in *inputs) collect(coefficients, table []float64, d int) {
+	clear(coefficients)
+	for i, pattern := range in.patterns {
+		for _, e := range pattern {
+			floats.AddScaled(coefficients[e.column*d:][:d], e.value, table[i*d:][:d])
+		}
+	}
+}

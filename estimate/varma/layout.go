@@ -1,0 +1,78 @@
+package varma
+
+import "github.com/switchbench/switchbench/estimate/varma/internal/lag"
+
+// A layout names the parts of a vector of parameters: the AR matrices, the MA matrices, the effect if
+// there is a treatment, a row of d for each input and, for the exact likelihood, the root of Sigma.
+type layout struct {
+	d, p, q int
+	treated int // 1 with a treatment and 0 without
+	k       int // the inputs, the constant among them
+}
+
+func (s *sample) layout(p, q int) layout {
+	l := layout{d: s.d, p: p, q: q, k: s.inputs.columns()}
+	if s.u != nil {
+		l.treated = 1
+	}
+	return l
+}
+
+func (l layout) perEquation() int { return l.d*(l.p+l.q) + l.treated + l.k }
+
+// size counts the parameters up to the last input's, dynamic those before the first input's, and
+// free adds the entries of Sigma to size.
+func (l layout) size() int    { return l.d * l.perEquation() }
+func (l layout) dynamic() int { return l.size() - l.d*l.k }
+func (l layout) free() int    { return l.size() + l.d*(l.d+1)/2 }
+
+func (l layout) ar(x []float64) []float64     { return x[:l.p*l.d*l.d] }
+func (l layout) ma(x []float64) []float64     { return x[l.p*l.d*l.d:][:l.q*l.d*l.d] }
+func (l layout) effect(x []float64) []float64 { return x[l.dynamic()-l.treated*l.d : l.dynamic()] }
+func (l layout) levels(x []float64) []float64 { return x[l.dynamic():l.size()] }
+
+// unpack returns the parameters that a regression on the treatment, the lags and perhaps the lagged
+// errors has found. Those that it lacks are zero.
+func (l layout) unpack(matrices []float64) []float64 {
+	x := make([]float64, l.size())
+	copy(x, matrices[l.treated*l.d*l.d:])
+	for i := range l.effect(x) {
+		l.effect(x)[i] = matrices[i*l.d]
+	}
+	return x
+}
+
+// ateGradient returns the gradient of the ATE, 2wᵀb, in the first n parameters.
+func (l layout) ateGradient(x []float64, n int) []float64 {
+	grad, shift := make([]float64, n), append([]float64{}, l.effect(x)...)
+	lag.NewLongRun(l.d).Set(l.ar(x)).Solve(shift)
+	w := lag.Gain(l.ar(x), l.d)
+	for i := range l.ar(grad) {
+		grad[i] = 2 * w[i/l.d%l.d] * shift[i%l.d]
+	}
+	for i := range w {
+		l.effect(grad)[i] = 2 * w[i]
+	}
+	return grad
+}
+
+// walls keep the AR part stationary and the MA part invertible.
+type walls struct {
+	layout
+	stationary, invertible *lag.Wall
+}
+
+var WallScale = 1.0
+
+// wallWidth is how near the unit circle a root may come for free. Data of n rows can hardly tell a
+// root within 1/n of the circle from one on it.
+func wallWidth(n int) float64 { return WallScale / float64(max(n, 100)) }
+
+func newWalls(l layout, rows int) walls {
+	return walls{l, lag.NewWall(l.d, l.p, 1, wallWidth(rows)), lag.NewWall(l.d, l.q, -1, wallWidth(rows))}
+}
+
+// penalty returns the cost of x, and adds its gradient to grad.
+func (w walls) penalty(x, grad []float64) float64 {
+	return w.stationary.Penalty(w.ar(x), w.ar(grad)) + w.invertible.Penalty(w.ma(x), w.ma(grad))
+}

@@ -1,0 +1,118 @@
+package varma
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/switchbench/switchbench/internal/spell"
+)
+
+// A Criterion weighs likelihood against size. The zero value is [AIC].
+type Criterion string
+
+// The criteria.
+const (
+	AIC Criterion = "aic" // 2 for each parameter
+	BIC Criterion = "bic" // log(rows) for each parameter
+)
+
+// penalty returns what the criterion adds to −2·log-likelihood.
+func (c Criterion) penalty(parameters, rows int) float64 {
+	if c == BIC {
+		return float64(parameters) * math.Log(float64(rows))
+	}
+	return 2 * float64(parameters)
+}
+
+// Orders is the orders to try, from Min to Max. To fix an order, make them equal.
+type Orders struct{ Min, Max int }
+
+// Select chooses the orders with the least criterion, and returns what [Estimate] gives for them.
+// Every pair is judged on the same rows: by the exact likelihood for [Exact], and otherwise by the
+// conditional one. The greatest orders come down as far as they must to leave five rows for each
+// parameter of an equation.
+func Select(data Data, p, q Orders, method Method, criterion Criterion) (*Fit, error) {
+	if err := checkSettings(p, q, method, criterion); err != nil {
+		return nil, err
+	}
+	from, err := newPanel(data)
+	if err != nil {
+		return nil, err
+	}
+	if err := checkSize(from, p.Min, q.Min, method); err != nil {
+		return nil, err
+	}
+	if err := from.standardise(); err != nil {
+		return nil, err
+	}
+	if p.Min == p.Max && q.Min == q.Max {
+		return from.estimate(p.Min, q.Min, method)
+	}
+	s, err := from.commonSample(&p, &q, method)
+	if err != nil {
+		return nil, err
+	}
+	bestP, bestQ, least := p.Min, q.Min, math.Inf(1)
+	for i := p.Min; i <= p.Max; i++ {
+		for j := q.Min; j <= q.Max; j++ {
+			if score := newConditional(s, i, j).score(method, criterion); score < least {
+				bestP, bestQ, least = i, j, score
+			}
+		}
+	}
+	return from.estimate(bestP, bestQ, method)
+}
+
+// minRowsPerParameter is the fewest rows that Select leaves for each parameter of an equation.
+const minRowsPerParameter = 5
+
+// commonSample returns the sample of the greatest orders, having lowered them to what the data can bear.
+func (from *panel) commonSample(p, q *Orders, method Method) (*sample, error) {
+	p.Max, q.Max = min(p.Max, maxOrder), min(q.Max, maxOrder)
+	for {
+		var s *sample
+		err := checkSize(from, p.Max, q.Max, method)
+		if err == nil {
+			s, err = newSample(from, p.Max, p.Max, q.Max, method)
+		}
+		switch {
+		case err == nil && len(s.rows)-s.inputs.columns() >= minRowsPerParameter*s.d*(p.Max+q.Max):
+			return s, nil
+		case q.Max > q.Min && (q.Max >= p.Max || p.Max == p.Min):
+			q.Max--
+		case p.Max > p.Min:
+			p.Max--
+		default:
+			return s, err
+		}
+	}
+}
+
+// score returns the criterion at the optimum, up to a constant.
+func (c *conditional) score(method Method, criterion Criterion) float64 {
+	if method != Exact {
+		method = Conditional
+	}
+	fit, _ := c.fitBy(method) // only Yule-Walker can fail
+	if criterion == BIC {
+		return fit.BIC
+	}
+	return fit.AIC
+}
+
+func checkSettings(p, q Orders, method Method, criterion Criterion) error {
+	methods := []string{string(Conditional), string(Exact), string(YuleWalker)}
+	criteria := []string{string(AIC), string(BIC)}
+	switch {
+	case method != "" && !slices.Contains(methods, string(method)):
+		return fmt.Errorf("unknown method %q: %s", method, spell.Hint(string(method), methods))
+	case criterion != "" && !slices.Contains(criteria, string(criterion)):
+		return fmt.Errorf("unknown criterion %q: %s", criterion, spell.Hint(string(criterion), criteria))
+	case p.Min < 0 || q.Min < 0:
+		return fmt.Errorf("the orders are p = %d and q = %d, but must not be negative", p.Min, q.Min)
+	case p.Max < p.Min || q.Max < q.Min:
+		return fmt.Errorf("no orders lie between (%d,%d) and (%d,%d): raise the greatest", p.Min, q.Min, p.Max, q.Max)
+	}
+	return nil
+}

@@ -1,0 +1,96 @@
+package varma
+
+import (
+	"fmt"
+	"math"
+	"math/cmplx"
+
+	"github.com/switchbench/switchbench/estimate/varma/internal/dense"
+	"github.com/switchbench/switchbench/estimate/varma/internal/lag"
+)
+
+// The points at which warnings begin.
+const (
+	nearUnitRoot      = 0.99 // the modulus of a root
+	nearlySingular    = 0.05 // the least eigenvalue of I − ΣA_j
+	extrapolated      = 10   // the ATE over the immediate effect
+	fewRows           = 10   // rows for each AR or MA parameter of an equation
+	rowsBetweenBreaks = 50
+)
+
+// warnings returns the reasons to doubt a fit.
+func (c *conditional) warnings(fit *Fit, method Method) (warnings []string) {
+	warn := func(format string, args ...any) { warnings = append(warnings, fmt.Sprintf(format, args...)) }
+	if !fit.Converged {
+		warn("the fit did not converge (%s): lower the orders", fit.Stop)
+	}
+	if radius := lag.Radius(flatten(fit.Model.AR), c.d); radius > nearUnitRoot {
+		warn("the AR part has a root %s, so the model may be imitating a trend or a cycle: add a season, or lower the orders",
+			c.describeRoot(radius, "stationarity"))
+	}
+	if radius := lag.Radius(lag.Negated(flatten(fit.Model.MA)), c.d); radius > nearUnitRoot {
+		warn("the MA part has a root %s, so the standard error may be off: lower the orders", c.describeRoot(radius, "invertibility"))
+	}
+	if immediate := 2 * fit.Model.Effect[0]; math.Abs(fit.ATE) > extrapolated*math.Abs(immediate) && c.singular(fit.Model) {
+		warn("the ATE is %.0f times the immediate effect only because I − A is nearly singular: compare it with a "+
+			"model-free estimate", math.Abs(fit.ATE/immediate))
+	}
+	if len(c.rows)-c.k < fewRows*(c.perEquation()-c.k) {
+		warn("there are only %d rows for the %d parameters of each series, so the model may be overfitted and its interval "+
+			"too narrow: lower the orders, or use fewer series", len(c.rows), c.perEquation())
+	}
+	if method == YuleWalker {
+		return warnings
+	}
+	if c.overfitted(fit) {
+		warn("the AR and MA parts nearly cancel, as a shorter autoregression fits as well by BIC, so the parameters " +
+			"are not identified: lower the orders")
+	}
+	if method != Exact && c.q > 0 && len(c.stretches) > 1+len(c.rows)/rowsBetweenBreaks {
+		warn("the conditional likelihood starts again at each of %d gaps, which biases the MA part: use the exact method",
+			len(c.stretches)-1)
+	}
+	return warnings
+}
+
+func (c *conditional) describeRoot(radius float64, boundary string) string {
+	if radius >= 1-wallWidth(len(c.rows)) {
+		return "on the unit circle, the boundary of " + boundary
+	}
+	return fmt.Sprintf("near the unit circle (modulus %.4f)", radius)
+}
+
+// singular reports whether I − ΣA_j is nearly singular, by a measure that units do not change.
+func (c *conditional) singular(m Model) bool {
+	lag.AtOne(c.square, flatten(m.AR), c.d)
+	for _, value := range lag.Roots(c.square, c.d) {
+		if cmplx.Abs(value) < nearlySingular {
+			return true
+		}
+	}
+	return false
+}
+
+// overfitted reports whether a mixed model loses, by BIC, to an autoregression of lower order.
+func (c *conditional) overfitted(fit *Fit) bool {
+	if c.q == 0 {
+		return false
+	}
+	d, n, y := c.d, float64(len(c.rows)), c.lags[0].values
+	logDet := func(sigma []float64) float64 {
+		dense.Cholesky(sigma, d)
+		return dense.LogDet(sigma, d)
+	}
+	for i := range c.square {
+		c.square[i] = n * fit.Model.Sigma[i/d][i%d] / (c.scale[i/d] * c.scale[i%d])
+	}
+	fitted := logDet(c.square)
+	for p := range c.p {
+		x := c.regressors(1, p)
+		z := [][]float64{residuals(y, leastSquares(y, x, d), x, d)}
+		if n*(logDet(crossProducts(z, z, d))-fitted) < BIC.penalty((c.p+c.q-p)*d*d, len(c.rows)) {
+			return true
+		}
+	}
+	return false
+}
