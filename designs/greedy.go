@@ -1,0 +1,32 @@
+package designs
+
+import "github.com/switchbench/switchbench/estimate"
+
+// Greedy is the ε-greedy design. It is [UR] for the first half of the days. Then at each step it
+// tosses a fair coin with probability ε, and otherwise takes the arm with the greater Q in the present
+// state: the arm's average reward plus its relative value, fitted to all the steps so far.
+type Greedy struct {
+	// Epsilon is ε. A config's default is 0.1.
+	Epsilon float64 `toml:"epsilon" range:"0,1"`
+}
+
+// Start implements [Design].
+func (d Greedy) Start(trial Trial) (Assigner, error) {
+	var fit *lstd
+	return func(past *Past) (Choice, error) {
+		if 2*past.Day < trial.Days {
+			return coin(trial.Rand), nil
+		}
+		if fit == nil {
+			fit = newLSTD(past)
+		}
+		if !fit.update(past) {
+			return coin(trial.Rand), nil
+		}
+		best, state := estimate.Treated, past.States[len(past.Arms)]
+		if fit.q(estimate.Control, state) > fit.q(estimate.Treated, state) {
+			best = estimate.Control
+		}
+		return Toss(trial.Rand, best, 1-d.Epsilon/2), nil
+	}, nil
+}

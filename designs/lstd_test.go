@@ -1,0 +1,60 @@
+package designs
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/switchbench/switchbench/estimate"
+)
+
+// The twin solves the uncentred equations Σ (1, φ)(reward − η − β·(φ − φ′)) = 0 from the raw steps.
+func TestLSTDAgreesWithTheDirectEquations(t *testing.T) {
+	trial := Trial{Days: 30, StepsPerDay: 10, Series: []string{"y"}, State: []string{"a", "b"}, Rand: rand.New(rand.NewPCG(1, 1))}
+	var log Log
+	if err := log.Run(UR{}, trial, newCheckMarket(trial, 1)); err != nil {
+		t.Fatal(err)
+	}
+	upTo := func(n int) *Past { return &Past{Arms: log.Arms[:n], Y: log.Rows[:n], States: log.States[:n+1]} }
+	fit := newLSTD(upTo(100))
+	if fit.update(upTo(20)) || !fit.update(upTo(100)) || !fit.update(upTo(299)) {
+		t.Fatal("20 steps should be too few, and 100 enough")
+	}
+
+	phi := func(s []float64) *mat.VecDense {
+		a, b := s[0]/10, s[1]/10
+		return mat.NewVecDense(7, []float64{1, a, a * a, a * a * a, b, b * b, b * b * b})
+	}
+	var instruments, regressors, rewards []float64
+	for i, arm := range log.Arms[:299] {
+		if arm == estimate.Treated {
+			x := phi(log.States[i])
+			instruments = append(instruments, x.RawVector().Data...)
+			x.SubVec(x, phi(log.States[i+1]))
+			x.SetVec(0, 1)
+			regressors, rewards = append(regressors, x.RawVector().Data...), append(rewards, log.Rows[i][0])
+		}
+	}
+	n := len(rewards)
+	z, x, y := mat.NewDense(n, 7, instruments), mat.NewDense(n, 7, regressors), mat.NewVecDense(n, rewards)
+	var a mat.Dense
+	var b, theta, errors, values mat.VecDense
+	a.Mul(z.T(), x)
+	b.MulVec(z.T(), y)
+	if err := theta.SolveVec(&a, &b); err != nil {
+		t.Fatal(err)
+	}
+	errors.MulVec(x, &theta)
+	errors.SubVec(y, &errors)
+	values.MulVec(z, &theta)
+	state := log.States[299]
+	wantQ := theta.AtVec(0) + mat.Dot(phi(state), &theta) - mat.Sum(&values)/float64(n)
+	if got := fit.q(estimate.Treated, state); math.Abs(got-wantQ) > 1e-4 {
+		t.Errorf("Q is %g, want %g", got, wantQ)
+	}
+	if got, want := fit.meanSquaredError(estimate.Treated), mat.Dot(&errors, &errors)/float64(n); math.Abs(got-want) > 1e-4 {
+		t.Errorf("the mean squared error is %g, want %g", got, want)
+	}
+}
