@@ -1,0 +1,54 @@
+package estimate
+
+import "math"
+
+// A Cluster says which steps a standard error allows to be correlated. The zero value is [ClusterAuto].
+type Cluster string
+
+// The ways to cluster.
+const (
+	// ClusterAuto takes days if they start afresh. Otherwise it takes stretches of whole blocks that
+	// last about a day, or less if that is needed to make a dozen.
+	ClusterAuto  Cluster = "auto"
+	ClusterDay   Cluster = "day"
+	ClusterBlock Cluster = "block" // from one switch or coin toss to the next
+)
+
+// fewClusters is the fewest that ClusterAuto is content with.
+const fewClusters = 6
+
+// assign returns the cluster of each row, in increasing order, and any doubts about the choice.
+func (c Cluster) assign(s *Series) (clusters []int, warnings []string) {
+	if c == ClusterBlock {
+		return stretches(s, 1), nil
+	}
+	days := s.Day[s.Len()-1] - s.Day[0] + 1
+	if c == ClusterDay || s.FreshDays && days >= fewClusters {
+		return s.Day, nil
+	}
+	length := s.StepsPerDay
+	if length == 1 {
+		length = int(math.Sqrt(float64(s.Len())))
+	}
+	clusters = stretches(s, min(length, s.Len()/12))
+	if n := clusters[s.Len()-1] + 1; n >= fewClusters || n >= days {
+		return clusters, nil
+	}
+	if !s.FreshDays {
+		warnings = []string{"the schedule switches so seldom that the interval takes days to be independent, and a slow drift would pass for an effect; switch at least daily"}
+	}
+	return s.Day, warnings
+}
+
+// stretches starts a new cluster at the first switch or coin toss after so many steps.
+func stretches(s *Series, length int) []int {
+	clusters, start := make([]int, s.Len()), 0
+	chances := s.Randomisation.Probabilities
+	for t := 1; t < s.Len(); t++ {
+		clusters[t] = clusters[t-1]
+		if t-start >= length && s.Arms[t] != 0 && (s.Arms[t] != s.Arms[t-1] || chances != nil && chances[t] == 0.5) {
+			clusters[t], start = clusters[t]+1, t
+		}
+	}
+	return clusters
+}

@@ -1,0 +1,138 @@
+package estimate
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/switchbench/switchbench/internal/setting"
+)
+
+// HorvitzThompson is the mean of Y_t·(1{the last m + 1 arms are all treated} − 1{all control}), each
+// divided by that run's probability under the design (Bojinov, Simchi-Levi and Zhao, 2023). It is
+// unbiased whatever the noise and the form of the effect, if carryover lasts no more than m steps.
+//
+// The mean is over the steps at which the design could have made such a run. Where days start
+// afresh, runs stop at the start of the day.
+type HorvitzThompson struct {
+	// Lags is m. A config's default is 2.
+	Lags int `toml:"lags" range:"0,10000"`
+	// Centre first takes the outcome's mean away, and with it the Season. That removes most of the
+	// variance, at the price of a bias of order 1/T. The default is false.
+	Centre bool   `toml:"centre"`
+	Season Season `toml:"season" oneof:"none step peak week"`
+}
+
+// Validate reports settings that contradict each other.
+func (e HorvitzThompson) Validate() error {
+	if !e.Centre && e.Season != "" && e.Season != SeasonNone {
+		return &setting.Error{Key: "season", Problem: "a season is removed only by centring; set centre = true"}
+	}
+	return setting.Check(e)
+}
+
+// Estimate implements [Estimator].
+func (e HorvitzThompson) Estimate(s *Series) (Result, error) {
+	if err := e.Validate(); err != nil {
+		return Result{}, err
+	}
+	r, err := newRegression(s, e.Season, false)
+	if err != nil {
+		return Result{}, err
+	}
+	if s.Randomisation.Probabilities == nil {
+		return Result{}, fmt.Errorf("%w: the design's probabilities are not known; log them beside the arms", ErrNotIdentified)
+	}
+	if e.Centre {
+		p := r.project()
+		centred, _ := p.residuals(r.outcome)
+		for i, t := range p.rows {
+			r.outcome[t] = centred[i]
+		}
+	}
+	terms, count, mean := e.weights(s), 0.0, 0.0
+	for t := range terms {
+		if terms[t] *= r.outcome[t]; !math.IsNaN(terms[t]) {
+			count, mean = count+1, mean+terms[t]
+		}
+	}
+	if count == 0 {
+		return Result{}, fmt.Errorf("%w: the design never has a chance of keeping one arm for %d steps; lower lags, or randomise longer blocks", ErrNotIdentified, e.Lags+1)
+	}
+	mean /= count
+	clusters, warnings := ClusterAuto.assign(s)
+	squares, n := clusteredSquares(terms, mean, clusters, !s.FreshDays && e.Lags > 0)
+	return studentResult(mean, squares*n/(n-1)/(count*count), n-1, warnings), nil
+}
+
+// weights returns ±1 over the probability of the run that ends at each step, 0 where chance broke the
+// run, and NaN where no run was possible.
+func (e HorvitzThompson) weights(s *Series) []float64 {
+	chances := s.Randomisation.Probabilities
+	weights := make([]float64, s.Len())
+	opening := make([]float64, s.Len()) // the chance of each step's arm, as of the last time there was a choice
+	for t := range weights {
+		switch {
+		case s.Randomisation.Fair:
+			opening[t] = 0.5
+		case chances[t] != 1:
+			opening[t] = chances[t]
+		case t > 0:
+			opening[t] = opening[t-1]
+		default:
+			opening[t] = math.NaN()
+		}
+		first := t - e.Lags
+		if s.FreshDays {
+			first = max(first, t-s.Step[t])
+		}
+		if first < 0 {
+			weights[t] = math.NaN()
+			continue
+		}
+		weights[t] = runWeight(s.Arms[first:t+1], chances[first:t+1]) / opening[first]
+	}
+	return weights
+}
+
+// runWeight returns the arm over the chance of keeping it from the first of these steps to the last.
+func runWeight(arms []Arm, chances []float64) float64 {
+	weight := float64(arms[0])
+	for i, arm := range arms {
+		switch {
+		case arm == 0:
+			return math.NaN()
+		case i == 0:
+		case arm == arms[i-1]:
+			weight /= chances[i]
+		case chances[i] == 1:
+			return math.NaN()
+		default:
+			weight = 0
+		}
+	}
+	return weight
+}
+
+// clusteredSquares estimates the variance of the terms' sum, and counts the clusters. Runs that
+// overlap two clusters share a coin, so a positive covariance of neighbours may be added.
+func clusteredSquares(terms []float64, mean float64, clusters []int, overlap bool) (squares, n float64) {
+	var sums []float64
+	last := -1
+	for t, term := range terms {
+		if math.IsNaN(term) {
+			continue
+		}
+		if clusters[t] != last {
+			sums, last = append(sums, 0), clusters[t]
+		}
+		sums[len(sums)-1] += term - mean
+	}
+	neighbours := 0.0
+	for g, sum := range sums {
+		squares += sum * sum
+		if overlap && g > 0 {
+			neighbours += 2 * sum * sums[g-1]
+		}
+	}
+	return squares + max(neighbours, 0), float64(len(sums))
+}

@@ -1,0 +1,44 @@
+package estimate
+
+import (
+	"math"
+
+	"github.com/switchbench/switchbench/internal/setting"
+)
+
+// MeanDifference is the treated steps' mean outcome less the control steps'. It is unbiased if an
+// arm's effect is complete within the burn-in.
+type MeanDifference struct {
+	// BurnIn drops the first so many steps of every block, that is of every run of one arm (Hu and
+	// Wager, 2022). The default is 0.
+	BurnIn int `toml:"burn_in" range:"0,1000000"`
+	// Season and Covariates adjust the difference by least squares. By default neither does.
+	Season     Season  `toml:"season" oneof:"none step peak week"`
+	Covariates bool    `toml:"covariates"`
+	Cluster    Cluster `toml:"cluster" oneof:"auto day block"`
+}
+
+// Estimate implements [Estimator].
+func (e MeanDifference) Estimate(s *Series) (Result, error) {
+	if err := setting.Check(e); err != nil {
+		return Result{}, err
+	}
+	r, err := newRegression(s, e.Season, e.Covariates)
+	if err != nil {
+		return Result{}, err
+	}
+	start := 0
+	for t, arm := range s.Arms {
+		if t > 0 && arm != s.Arms[t-1] {
+			start = t
+		}
+		if t-start < e.BurnIn {
+			r.outcome[t] = math.NaN()
+		}
+	}
+	fit, err := r.solve()
+	if err != nil {
+		return Result{}, err
+	}
+	return fit.result(s, e.Cluster), nil
+}

@@ -1,0 +1,131 @@
+package estimate
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// A regression is a least-squares problem with one coefficient of interest: that of the treatment,
+// beside an effect for each group and some other columns. All have a row for each step of the series,
+// and a row with a NaN anywhere is left out.
+type regression struct {
+	outcome, treatment []float64
+	group              []int // the step of the day, or nil for a constant
+	others             [][]float64
+}
+
+// newRegression regresses the outcome on the arm, coded ±½ so that its coefficient is the effect.
+func newRegression(s *Series, season Season, covariates bool) (regression, error) {
+	if err := s.Validate(); err != nil {
+		return regression{}, err
+	}
+	if s.Arms == nil {
+		return regression{}, fmt.Errorf("%w: the series has no treatment", ErrNotIdentified)
+	}
+	r := regression{outcome: slices.Clone(s.Outcome()), treatment: make([]float64, s.Len())}
+	for t, arm := range s.Arms {
+		if r.treatment[t] = float64(arm) / 2; arm == 0 {
+			r.treatment[t] = math.NaN()
+		}
+	}
+	switch season {
+	case SeasonWeek:
+		r.others = season.Inputs(s.Day, make([]int, s.Len()), 1) // With one step a day, only weekdays are left.
+		r.group = s.Step
+	case SeasonStep:
+		r.group = s.Step
+	default:
+		r.others = season.Inputs(s.Day, s.Step, s.StepsPerDay)
+	}
+	if covariates && len(s.Covariates) == 0 {
+		return r, errors.New("the series has no covariates; set covariates = false")
+	}
+	for i := 0; covariates && i < len(s.Covariates); i++ {
+		r.others = append(r.others, s.Covariates[i].Values)
+	}
+	return r, nil
+}
+
+// A projection removes a regression's groups and other columns from vectors over its complete rows.
+type projection struct {
+	rows  []int       // the complete rows
+	group []int       // of each of those
+	size  []float64   // of each group
+	basis [][]float64 // orthonormal, and orthogonal to the groups
+}
+
+func (r regression) project() *projection {
+	p := new(projection)
+	for t := range r.outcome {
+		sum := r.outcome[t] + r.treatment[t]
+		for _, column := range r.others {
+			sum += column[t]
+		}
+		if math.IsNaN(sum) {
+			continue
+		}
+		g := 0
+		if r.group != nil {
+			g = r.group[t]
+		}
+		for len(p.size) <= g {
+			p.size = append(p.size, 0)
+		}
+		p.rows, p.group = append(p.rows, t), append(p.group, g)
+		p.size[g]++
+	}
+	for _, column := range r.others {
+		if v, ok := p.residuals(column); ok {
+			floats.Scale(1/floats.Norm(v, 2), v)
+			p.basis = append(p.basis, v)
+		}
+	}
+	return p
+}
+
+// residuals returns what the projection leaves of a column, and whether that is more than rounding error.
+func (p *projection) residuals(column []float64) (v []float64, left bool) {
+	v, sums := make([]float64, len(p.rows)), make([]float64, len(p.size))
+	for i, t := range p.rows {
+		v[i] = column[t]
+		sums[p.group[i]] += v[i]
+	}
+	before := floats.Norm(v, 2)
+	for i, g := range p.group {
+		v[i] -= sums[g] / p.size[g]
+	}
+	for _, b := range p.basis {
+		floats.AddScaled(v, -floats.Dot(b, v), b)
+	}
+	return v, floats.Norm(v, 2) > 1e-9*before
+}
+
+// A solution is a fitted regression.
+type solution struct {
+	*projection
+	effect float64
+	// treatment is what the projection leaves of the treatment, and errors what is left of the outcome.
+	treatment, errors []float64
+}
+
+func (r regression) solve() (*solution, error) {
+	p := r.project()
+	if !slices.ContainsFunc(p.rows, func(t int) bool { return r.treatment[t] != r.treatment[p.rows[0]] }) {
+		return nil, fmt.Errorf("%w: the steps that can be used do not include both arms", ErrNotIdentified)
+	}
+	u, ok := p.residuals(r.treatment)
+	if !ok {
+		return nil, fmt.Errorf("%w: the season, lags and covariates determine the arm; drop one, or use a schedule that does not follow them", ErrNotIdentified)
+	}
+	y, _ := p.residuals(r.outcome)
+	effect := floats.Dot(u, y) / floats.Dot(u, u)
+	if math.IsNaN(effect) || math.IsInf(effect, 0) {
+		return nil, errors.New("the outcome is too large to add up; rescale it")
+	}
+	floats.AddScaled(y, -effect, u)
+	return &solution{projection: p, effect: effect, treatment: u, errors: y}, nil
+}
