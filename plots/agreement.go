@@ -1,6 +1,7 @@
 package plots
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -16,7 +17,7 @@ import (
 // key gives each label a shape; otherwise labels are written beside the points.
 type Agreement struct {
 	Title, XLabel, YLabel string
-	Groups                []PointGroup // at most 200
+	Groups                []PointGroup // at most 200, with 10,000 points in all
 	Tolerance             float64      // if between 0 and 1, shade within this share of the prediction
 	IntervalLabel         string       // what the key calls the error bars, such as "95% interval"
 }
@@ -41,28 +42,29 @@ type dot struct {
 }
 
 func (a Agreement) draw(p *page) error {
-	if err := atMost(maxSeries, len(a.Groups), "group"); err != nil {
+	given := 0
+	for _, g := range a.Groups {
+		given += len(g.Points)
+	}
+	if err := cmp.Or(atMost(maxSeries, len(a.Groups), "group"), atMost(10_000, given, "point")); err != nil {
 		return err
 	}
-	dots, key, keyed := a.dots()
-	given := len(dots)
+	dots, groupKey, labelKey := a.dots(given)
 	dots = slices.DeleteFunc(dots, func(d dot) bool { return !drawable(d.Predicted) || !drawable(d.Observed) })
 	both := agreementAxis(dots)
-	key = append(key, lineEntry("Agreement", referencePen()), entry{a.IntervalLabel, func(p *page, at vg.Point) {
-		p.line(pen(ink, 0.8), at.Add(xy(0, -4.5)), at.Add(xy(0, 4.5)))
-	}})
+	guides := []entry{lineEntry("Exact agreement", referencePen()), uprightEntry(a.IntervalLabel, pen(ink, 0.8))}
 	if a.tolerant() {
-		key = append(key, swatchEntry(fmt.Sprintf("Within %.3g%%", 100*a.Tolerance), silver.veil(bandOpacity)))
+		guides = append(guides, swatchEntry(fmt.Sprintf("Within %.3g%%", 100*a.Tolerance), silver.veil(bandOpacity)))
 	}
 	p.width = 5.25 * vg.Inch
-	p.heading(a.Title, key...)
+	p.heading(a.Title, groupKey, labelKey, guides)
 	p.noteUndrawn(given-len(dots), "point")
 	return p.plot(panels{xLabel: both.caption(a.XLabel), yLabel: both.caption(a.YLabel), each: []panel{{
 		x: both, y: both, empty: len(dots) == 0,
 		paint: func(f frame) {
 			a.diagonal(f)
 			paintDots(f, dots)
-			if !keyed {
+			if labelKey == nil {
 				labelDots(f, dots)
 			}
 		},
@@ -71,21 +73,20 @@ func (a Agreement) draw(p *page) error {
 
 func (a Agreement) tolerant() bool { return a.Tolerance > 0 && a.Tolerance < 1 }
 
-// dots styles the points, and reports whether the key explains their labels.
-func (a Agreement) dots() (dots []dot, key []entry, keyed bool) {
+// dots styles all the points. If their labels are not shown by shape, labelKey is nil.
+func (a Agreement) dots(total int) (dots []dot, groupKey, labelKey []entry) {
 	var labels roster
-	numbers, total := make([][]int, len(a.Groups)), 0
+	numbers := make([][]int, len(a.Groups))
 	for i, g := range a.Groups {
 		numbers[i] = enrol(&labels, g.Points, func(p Point) string { return p.Label })
-		total += len(g.Points)
 	}
-	keyed = len(labels.names) <= shapeCount && len(labels.names) < total && len(a.Groups) <= hueCount && !slices.Contains(labels.names, "")
+	keyed := len(labels.names) <= shapeCount && len(labels.names) < total && len(a.Groups) <= hueCount && !slices.Contains(labels.names, "")
 	for i, g := range a.Groups {
 		style := lookOf(i)
 		if keyed {
-			key = append(key, swatchEntry(g.Name, style.colour))
+			groupKey = append(groupKey, swatchEntry(g.Name, style.colour))
 		} else {
-			key = append(key, markerEntry(g.Name, style.shape, style.colour))
+			groupKey = append(groupKey, markerEntry(g.Name, style.shape, style.colour))
 		}
 		for k, point := range g.Points {
 			if keyed {
@@ -96,10 +97,10 @@ func (a Agreement) dots() (dots []dot, key []entry, keyed bool) {
 	}
 	if keyed {
 		for i, label := range labels.names {
-			key = append(key, markerEntry(label, lookOf(i).shape, ink))
+			labelKey = append(labelKey, markerEntry(label, lookOf(i).shape, ink))
 		}
 	}
-	return dots, key, keyed
+	return dots, groupKey, labelKey
 }
 
 func agreementAxis(dots []dot) axis {
@@ -144,56 +145,4 @@ func paintDots(f frame, dots []dot) {
 		f.marker(d.shape, white, 3.1, f.at(d.Predicted, d.Observed))
 		f.marker(d.shape, d.colour, 2.6, f.at(d.Predicted, d.Observed))
 	}
-}
-
-// labelDots writes each label at the nearest free spot, on a leader line if that
-// is not close, and counts those that find no room.
-func labelDots(f frame, dots []dot) {
-	const crowd = 300 // more points than this leave no room worth searching
-	var taken []vg.Rectangle
-	for _, d := range dots {
-		at := f.at(d.Predicted, d.Observed)
-		taken = append(taken, vg.Rectangle{Min: at.Sub(xy(3, 3)), Max: at.Add(xy(3, 3))})
-	}
-	style, omitted := letters(smallSize, ink), 0
-	for _, d := range dots {
-		text := style.shorten(d.Label, 90)
-		if text == "" {
-			continue
-		}
-		at, spot, ok := f.at(d.Predicted, d.Observed), vg.Rectangle{}, false
-		if len(dots) <= crowd {
-			spot, ok = freeSpot(at, xy(style.Width(text)+2, smallSize+1), f.area, taken)
-		}
-		if !ok {
-			omitted++
-			continue
-		}
-		taken = append(taken, spot)
-		anchor := xy(min(max(at.X, spot.Min.X), spot.Max.X), (spot.Min.Y+spot.Max.Y)/2)
-		if offset := anchor.Sub(at); offset.Dot(offset) > 10*10 {
-			f.line(pen(muted, 0.3), at, anchor)
-		}
-		f.write(style, xy(spot.Min.X+1, anchor.Y), text)
-	}
-	if omitted > 0 {
-		f.note("Left out for lack of room: " + count(omitted, "label") + ".")
-	}
-}
-
-// freeSpot finds a box of some size near a point, within area and clear of those
-// taken. It looks below on the right and above on the left, off the diagonal.
-func freeSpot(at, size vg.Point, area vg.Rectangle, taken []vg.Rectangle) (vg.Rectangle, bool) {
-	for reach := vg.Length(4); reach < 50; reach += 5 {
-		for _, corner := range []vg.Point{xy(reach, -reach-size.Y/2), xy(-reach-size.X, reach-size.Y/2)} {
-			spot := vg.Rectangle{Max: size}.Add(at.Add(corner))
-			inside := spot.Min.X >= area.Min.X && spot.Max.X <= area.Max.X && spot.Min.Y >= area.Min.Y && spot.Max.Y <= area.Max.Y
-			if inside && !slices.ContainsFunc(taken, func(r vg.Rectangle) bool {
-				return r.Min.X < spot.Max.X && spot.Min.X < r.Max.X && r.Min.Y < spot.Max.Y && spot.Min.Y < r.Max.Y
-			}) {
-				return spot, true
-			}
-		}
-	}
-	return vg.Rectangle{}, false
 }

@@ -138,34 +138,3 @@ func (a axis) shows(v float64) bool {
 	share := a.share(a.coordinate(v))
 	return share >= -1e-9 && share <= 1+1e-9
 }
-
-// roster numbers names in the order that they are first seen. A name that is
-// repeated within one list gets a number for each time.
-type roster struct {
-	names []string
-	index map[occurrence]int
-}
-
-type occurrence struct {
-	name string
-	nth  int
-}
-
-// enrol returns the numbers of the names of a list's items.
-func enrol[T any](r *roster, items []T, nameOf func(T) string) []int {
-	if r.index == nil {
-		r.index = map[occurrence]int{}
-	}
-	seen, numbers := map[string]int{}, make([]int, len(items))
-	for i, item := range items {
-		name := nameOf(item)
-		key := occurrence{name, seen[name]}
-		seen[name]++
-		if _, ok := r.index[key]; !ok {
-			r.index[key] = len(r.names)
-			r.names = append(r.names, name)
-		}
-		numbers[i] = r.index[key]
-	}
-	return numbers
-}

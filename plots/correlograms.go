@@ -19,7 +19,7 @@ type Correlograms struct {
 // Correlogram is one row of [Correlograms].
 type Correlogram struct {
 	Name      string
-	ACF, PACF []float64 // at lags 1, 2, …: lag 0 is left out
+	ACF, PACF []float64 // at lags 1, 2, …: lag 0 is left out; at most 10,000
 	Bound     float64   // the band covers ±Bound, usually 1.96/√n
 }
 
@@ -30,6 +30,9 @@ func (c Correlograms) draw(p *page) error {
 		all.add(s.ACF...)
 		all.add(s.PACF...)
 		lags, undrawn = max(lags, len(s.ACF), len(s.PACF)), undrawn+len(s.ACF)+len(s.PACF)
+	}
+	if err := atMost(10_000, lags, "lag"); err != nil {
+		return err
 	}
 	p.noteUndrawn(undrawn-all.n, "correlation")
 	for _, s := range c.Series {
@@ -47,9 +50,10 @@ func (c Correlograms) draw(p *page) error {
 				paint: func(f frame) { stems(f, values, s.Bound) }})
 		}
 	}
-	p.heading(c.Title,
+	p.heading(c.Title, []entry{
 		swatchEntry(cmp.Or(c.BoundLabel, "Range expected of white noise"), sky.veil(bandOpacity)),
-		markerEntry("Within it", circle, blue), markerEntry("Outside it", diamond, vermilion))
+		markerEntry("Within it", circle, blue), markerEntry("Outside it", diamond, vermilion),
+	})
 	return p.plot(grid)
 }
 

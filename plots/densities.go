@@ -20,6 +20,7 @@ type Densities struct {
 
 const (
 	densityHeight = 180
+	headroom      = 1.05 // the top of the axis, relative to the highest peak
 	rugPitch      = 8
 )
 
@@ -35,14 +36,18 @@ func (d Densities) draw(p *page) error {
 		yLabel, peaks.hi = "Density, relative to its peak", 1
 	}
 	rugs := rugPitch*vg.Length(len(samples)) + 3
-	y := axis{to: 1.05 * peaks.hi, floored: true}
+	y := axis{to: headroom * peaks.hi, floored: true}
 	y.from = -y.to * float64(rugs/densityHeight)
-	p.heading(d.Title, densityKey(samples)...)
+	p.heading(d.Title, densityKey(samples))
 	return p.plot(panels{height: densityHeight + rugs, xLabel: x.caption(d.XLabel), yLabel: yLabel, each: []panel{{
 		x: x, y: y, empty: !slices.ContainsFunc(samples, func(s Sample) bool { return len(s.Values) > 0 }),
 		paint: func(f frame) {
 			for i, c := range curves {
-				c.paint(f, i, relative)
+				if values := samples[i].Values; varies(values) {
+					c.paint(f, i, relative)
+				} else if len(values) > 0 {
+					spike(f, i, values[0])
+				}
 				rug(f, i, samples[i].Values)
 			}
 			f.upright(referencePen(), 0)
@@ -84,7 +89,8 @@ func densityCurves(samples []Sample, x *axis) (curves []curve, peaks extent) {
 	curves = make([]curve, len(samples))
 	least := (x.to - x.from) / 400
 	for i, s := range samples {
-		if at := x.coordinates(s.Values); varies(at) {
+		if varies(s.Values) {
+			at := x.coordinates(s.Values)
 			k := newKDE(at, least)
 			lo, hi := at[0]-3*k.bandwidth, at[len(at)-1]+3*k.bandwidth
 			curves[i] = k.trace(lo, hi)
@@ -104,8 +110,11 @@ func densityKey(samples []Sample) []entry {
 	var key []entry
 	for i, s := range samples {
 		tally := fmt.Sprintf("n = %d", len(s.Values))
+		if len(s.Values) > 1 && !varies(s.Values) {
+			tally += ", all equal"
+		}
 		if s.Failed > 0 {
-			tally += fmt.Sprintf(", %d failed", s.Failed)
+			tally += ", " + s.failures()
 		}
 		key = append(key, lineEntry(s.Name+" ("+tally+")", densityPen(i)))
 	}
@@ -118,9 +127,6 @@ func densityKey(samples []Sample) []entry {
 }
 
 func (c curve) paint(f frame, i int, relative bool) {
-	if c.peak == 0 {
-		return
-	}
 	line := make([]vg.Point, len(c.x))
 	for k, d := range c.density {
 		if relative {
@@ -131,6 +137,13 @@ func (c curve) paint(f frame, i int, relative bool) {
 	foot := []vg.Point{xy(line[len(line)-1].X, f.yAt(0)), xy(line[0].X, f.yAt(0))}
 	f.FillPolygon(lookOf(i).colour.veil(0.18), slices.Concat(line, foot))
 	f.line(densityPen(i), line...)
+}
+
+// spike stands for a sample whose values are all the same.
+func spike(f frame, i int, value float64) {
+	top := f.at(value, f.y.to/headroom)
+	f.line(densityPen(i), f.at(value, 0), top)
+	f.marker(lookOf(i).shape, lookOf(i).colour, 2.5, top)
 }
 
 // rug marks sorted values in lane i under the curves. Values that would print

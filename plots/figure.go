@@ -8,7 +8,8 @@
 //
 // Figures choose their own size and scales. A value that cannot be drawn (NaN,
 // infinite, or beyond ±1e150) is shown as absent or counted in a note. A figure
-// that would be more than 200 inches wide or tall is refused.
+// is refused if it has over 200 panels, 200 lines or 500 rows of bars or
+// intervals, or would be more than 200 inches wide or tall.
 //
 // Labels are literal text, shortened with an ellipsis where they do not fit.
 // The typeface, Liberation Sans, covers Latin, Greek and Cyrillic. Other

@@ -45,7 +45,7 @@ func (m HexMap) draw(p *page) error {
 	}
 	x, y, colours := m.axes(cells)
 	p.width = 6 * vg.Inch
-	p.heading(m.Title, key...)
+	p.heading(m.Title, key)
 	p.noteUndrawn(len(m.Cells)-len(cells), "cell")
 	ticks := colours.rowTicks(barHeight)
 	return p.plot(panels{

@@ -63,30 +63,32 @@ func (r Interval) ends() (low, high float64) {
 }
 
 func (v Intervals) draw(p *page) error {
-	var rows roster
+	rows, err := matchRows(v.Panels, func(each IntervalPanel) []Interval { return each.Rows }, func(r Interval) string { return r.Label })
+	if err != nil {
+		return err
+	}
 	var shown []Interval
-	places := make([][]int, len(v.Panels))
-	for i, each := range v.Panels {
-		places[i] = enrol(&rows, each.Rows, func(r Interval) string { return r.Label })
+	for _, each := range v.Panels {
 		shown = append(shown, each.Rows...)
 	}
 	shown = slices.DeleteFunc(shown, func(r Interval) bool { return !r.present() })
-	x, y := v.axis(shown), rowAxis(rows.names)
-	grid := rowPanels(len(v.Panels), 3, len(rows.names), x.caption(v.XLabel))
+	x := v.axis(shown)
+	grid := rows.grid(x, v.XLabel)
 	for i, each := range v.Panels {
 		numbers := make([]string, len(rows.names))
 		for k, r := range each.Rows {
-			numbers[places[i][k]] = r.text(len(v.Panels) == 1)
+			numbers[rows.places[i][k]] = r.text(len(v.Panels) == 1)
 		}
-		grid.each = append(grid.each, panel{title: each.Title, x: x, y: y, aside: numbers, empty: len(rows.names) == 0, paint: func(f frame) {
+		grid.each[i].title, grid.each[i].aside = each.Title, numbers
+		grid.each[i].paint = func(f frame) {
 			v.backdrop(f)
 			for k, r := range each.Rows {
-				r.paint(f, places[i][k])
+				r.paint(f, rows.places[i][k])
 			}
-			f.excuseOthers(places[i])
-		}})
+			f.excuseOthers(rows.places[i])
+		}
 	}
-	p.heading(v.Title, v.key(shown, x)...)
+	p.heading(v.Title, v.key(shown, x))
 	return p.plot(grid)
 }
 
@@ -136,8 +138,6 @@ func typicalReach(rows []Interval, centre float64) float64 {
 	return reaches[(len(reaches)-1)/2]
 }
 
-const bandOpacity = 0.3
-
 func (v Intervals) key(rows []Interval, x axis) []entry {
 	key := []entry{lineEntry(v.IntervalLabel, pen(blue, 1.2)).under(markerEntry("", circle, blue))}
 	if slices.ContainsFunc(rows, func(r Interval) bool { return r.Highlight }) {
@@ -147,7 +147,7 @@ func (v Intervals) key(rows []Interval, x axis) []entry {
 		key = append(key, lineEntry(v.Reference.Label, referencePen()))
 	}
 	if v.Band != nil {
-		key = append(key, swatchEntry(v.Band.Label, silver.veil(bandOpacity)))
+		key = append(key, swatchEntry(v.Band.Label, sky.veil(bandOpacity)))
 	}
 	if slices.ContainsFunc(rows, func(r Interval) bool { low, high := r.ends(); return !x.shows(low) || !x.shows(high) }) {
 		key = append(key, markerEntry("Runs off the axis", onward, blue))
@@ -157,7 +157,7 @@ func (v Intervals) key(rows []Interval, x axis) []entry {
 
 func (v Intervals) backdrop(f frame) {
 	if b := v.Band; b != nil && b.Low < b.High {
-		f.box(silver.veil(bandOpacity), xy(f.at(b.Low, 0).X, f.area.Min.Y), xy(f.at(b.High, 0).X, f.area.Max.Y))
+		f.box(sky.veil(bandOpacity), xy(f.at(b.Low, 0).X, f.area.Min.Y), xy(f.at(b.High, 0).X, f.area.Max.Y))
 	}
 	if r := v.Reference; r != nil && drawable(r.Value) {
 		f.upright(referencePen(), r.Value)
@@ -170,7 +170,8 @@ func (r Interval) text(full bool) string {
 	case !r.present():
 		return ""
 	case full && r.Low < r.High:
-		return number(r.Value) + " [" + number(r.Low) + ", " + number(r.High) + "]"
+		write := numbersWithin(r.Low, r.High)
+		return write(r.Value) + " [" + write(r.Low) + ", " + write(r.High) + "]"
 	}
 	return number(r.Value)
 }

@@ -23,6 +23,10 @@ func lineEntry(name string, style draw.LineStyle) entry {
 	return entry{name, func(p *page, at vg.Point) { p.line(style, at.Add(xy(-iconHalf, 0)), at.Add(xy(iconHalf, 0))) }}
 }
 
+func uprightEntry(name string, style draw.LineStyle) entry {
+	return entry{name, func(p *page, at vg.Point) { p.line(style, at.Add(xy(0, -4.5)), at.Add(xy(0, 4.5))) }}
+}
+
 func markerEntry(name string, s shape, colour color.Color) entry {
 	return entry{name, func(p *page, at vg.Point) { p.marker(s, colour, 2.6, at) }}
 }

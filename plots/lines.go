@@ -60,7 +60,7 @@ func (l Lines) draw(p *page) error {
 	var names roster
 	var all []node
 	grid := panels{columns: columnsFor(len(l.Panels), 3), shareY: true}
-	grid.height = []vg.Length{220, 170, 135}[grid.columns-1]
+	grid.height = []vg.Length{220, 170, 150}[grid.columns-1]
 	undrawn := 0
 	for _, each := range l.Panels {
 		numbers := enrol(&names, each.Lines, func(l Line) string { return l.Name })
@@ -81,7 +81,7 @@ func (l Lines) draw(p *page) error {
 		grid.each[i].x, grid.each[i].y = x, y
 	}
 	grid.xLabel, grid.yLabel = x.caption(l.XLabel), y.caption(l.YLabel)
-	p.heading(l.Title, l.key(names.names)...)
+	p.heading(l.Title, l.key(names.names))
 	p.noteUndrawn(undrawn-len(all), "point")
 	if slices.ContainsFunc(all, func(n node) bool { return n.banded() && !(y.shows(n.low) && y.shows(n.high)) }) {
 		p.note("Bands that meet the edge of a panel continue beyond it.")
@@ -177,19 +177,4 @@ func paintBand(f frame, run []node, colour hue, opacity float64) {
 	upper = decimate(upper)
 	slices.Reverse(upper)
 	f.FillPolygon(colour.veil(opacity), append(decimate(lower), upper...))
-}
-
-// stretches returns the longest runs of consecutive items that are good.
-func stretches[T any](items []T, good func(T) bool) [][]T {
-	var runs [][]T
-	start := 0
-	for i := 0; i <= len(items); i++ {
-		if i == len(items) || !good(items[i]) {
-			if i > start {
-				runs = append(runs, items[start:i])
-			}
-			start = i + 1
-		}
-	}
-	return runs
 }

@@ -43,13 +43,15 @@ func atMost(limit, n int, noun string) error {
 	return nil
 }
 
-// heading writes the title and the key beneath it, where it hides no data.
-func (p *page) heading(title string, key ...entry) {
+// heading writes the title and the keys beneath it, where they hide no data.
+func (p *page) heading(title string, keys ...[]entry) {
 	style := letters(titleSize, ink).bold()
 	p.sheet.Title = ellipsis([]rune(title), maxRunes)
 	p.paragraph(style, title, 14, 3)
 	p.top -= 3
-	p.key(key)
+	for _, key := range keys {
+		p.key(key)
+	}
 	p.top -= 5
 }
 
@@ -99,8 +101,17 @@ func (p *page) marker(s shape, colour color.Color, radius vg.Length, at vg.Point
 // frame is the part of a page inside one pair of axes.
 type frame struct {
 	*page
-	area vg.Rectangle
-	x, y axis
+	area    vg.Rectangle
+	x, y    axis
+	striped bool // every other row is tinted
+}
+
+// paper returns the background of a row.
+func (f frame) paper(row int) hue {
+	if f.striped && row%2 == 0 {
+		return tint
+	}
+	return white
 }
 
 // xAt and yAt place a coordinate; one that is off the axis goes to its end.
@@ -127,13 +138,4 @@ func (f frame) upright(style draw.LineStyle, x float64) {
 func (f frame) level(style draw.LineStyle, y float64) {
 	at := f.at(0, y).Y
 	f.line(style, xy(f.area.Min.X, at), xy(f.area.Max.X, at))
-}
-
-// excuse writes why a row has nothing to show.
-func (f frame) excuse(row int, reason string) {
-	style := letters(smallSize, muted)
-	reason = style.shorten(reason, f.area.Size().X-8)
-	at := xy(f.area.Min.X+4, f.yAt(float64(row)))
-	f.box(white, at.Add(xy(-2, -4.5)), at.Add(xy(style.Width(reason)+2, 4.5)))
-	f.write(style, at, reason)
 }

@@ -11,7 +11,7 @@ import (
 type panel struct {
 	title string
 	x, y  axis
-	aside []string // a text to the right of each category of y
+	aside []string // a text to the right of each category of y, tied to it by stripes
 	empty bool     // there is nothing to paint, and the panel says so
 	paint func(f frame)
 }
@@ -28,10 +28,11 @@ type panels struct {
 }
 
 const (
-	tickLength = 3
-	rowPitch   = 14  // between categories that run down the page
-	maxName    = 150 // the width of such a category's name
-	maxPanels  = 200
+	tickLength    = 3
+	rowPitch      = 14  // between categories that run down the page
+	maxName       = 150 // the width of such a category's name
+	minPanelWidth = 80
+	maxPanels     = 200
 )
 
 // columnsFor spreads n panels evenly over the fewest rows of at most limit.
@@ -45,7 +46,9 @@ type spacing struct {
 	left, gap     vg.Length // before the first column, and between columns
 	width, height vg.Length // of a panel
 	head, foot    vg.Length // over a panel, and under one that has tick labels
-	aside         vg.Length
+	aside         vg.Length // right of a panel, for its texts
+	overhang      vg.Length // how far a tick label may stick out sideways
+	slantRoom     vg.Length // how far left of a panel a slanted name may reach
 	titleLines    int
 }
 
@@ -60,6 +63,10 @@ func (p *page) plot(g panels) error {
 	g.columns = min(max(g.columns, 1), len(g.each))
 	rows := (len(g.each) + g.columns - 1) / g.columns
 	s := g.measure(p.width)
+	if lack := minPanelWidth - s.width; lack > 0 {
+		p.width += lack * vg.Length(g.columns)
+		s = g.measure(p.width)
+	}
 	if tall := vg.Length(rows)*(s.head+s.height+s.foot+8) - p.top; max(tall, p.width) > maxSide-vg.Inch {
 		return fmt.Errorf("the figure would be %.0f by %.0f inches and the limit is %.0f: split it into several",
 			p.width/vg.Inch, tall/vg.Inch, maxSide/vg.Inch)
@@ -85,7 +92,7 @@ func (p *page) plot(g panels) error {
 // label writes the axes' labels, once for the whole grid.
 func (g panels) label(p *page, s spacing, top, bottom vg.Length) {
 	style := letters(labelSize, ink).centred()
-	p.write(style.turned(math.Pi/2), xy(margin+4, (top+bottom)/2), style.shorten(g.yLabel, top-bottom+2*min(s.foot, 16)))
+	p.write(style.turned(math.Pi/2), xy(margin+4, (top+bottom)/2), style.shorten(g.yLabel, top-bottom+2*min(s.foot, s.head+4, 6)))
 	centre := s.left + (vg.Length(g.columns)*(s.width+s.gap)-s.gap)/2
 	for _, line := range style.wrap(g.xLabel, 2*(min(centre, p.width-centre)-margin), 2) {
 		p.write(style, xy(centre, p.top-8), line)
@@ -103,17 +110,24 @@ func (g panels) measure(pageWidth vg.Length) spacing {
 			s.aside = max(s.aside, width+6)
 		}
 	}
-	if s.left += names; g.yLabel != "" {
+	s.slantRoom = max(names, 14)
+	if len(g.each) <= g.columns && g.yLabel != "" {
+		s.slantRoom += 18 // under the label of y, which spans a single row
+	}
+	if s.left += max(names, 14); g.yLabel != "" {
 		s.left += 15
 	}
-	if s.gap += s.aside; !g.shareY {
+	if s.gap += s.aside + g.beside; !g.shareY {
 		s.gap += names
 	}
 	right := margin + max(s.aside+g.beside, 12)
-	s.width = max(20, (pageWidth-s.left-right+s.gap)/vg.Length(g.columns)-s.gap)
+	if s.overhang = min(s.left, right) - 2; g.columns > 1 {
+		s.overhang = min(s.overhang, s.gap/2-1)
+	}
+	s.width = max(1, (pageWidth-s.left-right+s.gap)/vg.Length(g.columns)-s.gap)
 	s.height = g.heightOr(s.width)
 	for _, each := range g.each {
-		s.foot = max(s.foot, each.x.columnLabels(s.width, s.left).depth)
+		s.foot = max(s.foot, each.x.columnLabels(s).depth)
 		s.titleLines = max(s.titleLines, len(s.title(each)))
 	}
 	if s.head = g.above + 11*vg.Length(s.titleLines); s.titleLines > 0 {
@@ -137,23 +151,27 @@ func (s spacing) title(each panel) []string {
 
 func (g panels) drawPanel(p *page, i int, s spacing, area vg.Rectangle) {
 	each := g.each[i]
-	f := frame{p, area, each.x, each.y}
+	f := frame{p, area, each.x, each.y, s.aside > 0}
 	title := s.title(each)
 	for k, line := range title {
 		p.write(panelTitle(), xy(area.Min.X, area.Max.Y+g.above-3+11*vg.Length(len(title)-k)), line)
 	}
+	columns, rows := f.x.columnLabels(s), f.y.rowTicks(s.height)
 	if each.empty {
-		p.box(gridGrey.veil(0.4), area.Min, area.Max)
+		p.box(tint, area.Min, area.Max)
 		p.write(letters(tickSize, muted).centred(), area.Min.Add(area.Size().Scale(0.5)), "No data")
-		return
+		if len(g.each) == 1 {
+			return
+		}
+	} else {
+		f.stripes(s.aside + 2)
+		if !g.bare {
+			f.gridLines(columns.ticks, rows)
+		}
+		each.paint(f)
 	}
-	columns, rows := f.x.columnLabels(s.width, s.left), f.y.rowTicks(s.height)
-	if !g.bare {
-		f.gridLines(columns.ticks, rows)
-	}
-	each.paint(f)
-	f.bottomAxis(columns, !g.shareX || i+g.columns >= len(g.each) || g.each[i+g.columns].empty)
-	f.leftAxis(rows, !g.shareY || i%g.columns == 0 || g.each[i-1].empty)
+	f.bottomAxis(columns, !g.shareX || i+g.columns >= len(g.each))
+	f.leftAxis(rows, !g.shareY || i%g.columns == 0)
 	for row, text := range each.aside {
 		p.write(letters(smallSize, ink).right(), xy(area.Max.X+s.aside, f.yAt(float64(row))), text)
 	}

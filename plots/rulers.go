@@ -38,25 +38,41 @@ type columnLabels struct {
 }
 
 // columnLabels slants the names of categories that do not fit side by side.
-// They may reach a distance overhang to the left of the axis.
-func (a axis) columnLabels(length, overhang vg.Length) columnLabels {
+// It drops the label of a number that would stick out too far past either end.
+func (a axis) columnLabels(s spacing) columnLabels {
+	length := s.width
 	const level, slant = tickLength + tickSize + 3, 40 * math.Pi / 180
-	if a.names == nil {
-		if a.from == a.to {
-			return columnLabels{}
-		}
-		return columnLabels{ticks: a.ticks(length, true), depth: level}
-	}
 	style, slot := letters(tickSize, ink), length/vg.Length(max(len(a.names), 1))
+	if a.from == a.to {
+		return columnLabels{}
+	}
+	if a.names == nil {
+		ticks := a.ticks(length, true)
+		for i, t := range ticks {
+			if at := length * vg.Length(a.share(t.at)); style.Width(t.label)/2 > min(at, length-at)+s.overhang {
+				ticks[i].label = ""
+			}
+		}
+		return columnLabels{ticks: ticks, depth: level}
+	}
 	if ticks := a.namedTicks(length, 0, length); style.widest(labels(ticks)) <= slot-3 {
 		return columnLabels{ticks: ticks, depth: level}
 	}
 	sin, cos := math.Sincos(slant)
 	ticks := a.namedTicks(length, tickSize/vg.Length(sin), 120)
 	for i, t := range ticks {
-		ticks[i].label = style.shorten(t.label, (overhang-6+slot*vg.Length(t.at+0.5))/vg.Length(cos))
+		ticks[i].label = style.shorten(t.label, (s.slantRoom+slot*vg.Length(t.at+0.5))/vg.Length(cos))
 	}
 	return columnLabels{ticks, slant, style.widest(labels(ticks))*vg.Length(sin) + level - 2}
+}
+
+// stripes tints every other row, to a distance beyond the right of the frame.
+func (f frame) stripes(beyond vg.Length) {
+	for row := range f.y.names {
+		if paper, y := f.paper(row), float64(row); paper != white {
+			f.box(paper, xy(f.area.Min.X, f.yAt(y-0.5)), xy(f.area.Max.X+beyond, f.yAt(y+0.5)))
+		}
+	}
 }
 
 func (f frame) gridLines(columns, rows []tick) {
@@ -95,10 +111,9 @@ func (f frame) bottomAxis(c columnLabels, labelled bool) {
 	for _, t := range c.ticks {
 		if c.slant != 0 {
 			f.write(style.right().turned(c.slant), xy(f.xAt(t.at)+1, y-tickLength-4), t.label)
-			continue
+		} else {
+			f.write(style.centred(), xy(f.xAt(t.at), y-tickLength-6), t.label)
 		}
-		half := style.Width(t.label)/2 + 2
-		f.write(style.centred(), xy(min(max(f.xAt(t.at), half), f.width-half), y-tickLength-6), t.label)
 	}
 }
 

@@ -1,6 +1,7 @@
 package plots
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"sort"
@@ -20,6 +21,14 @@ func (s Sample) tidy() Sample {
 	values := slices.DeleteFunc(slices.Clone(s.Values), func(v float64) bool { return !drawable(v) })
 	slices.Sort(values)
 	return Sample{s.Name, values, max(s.Failed, 0) + len(s.Values) - len(values)}
+}
+
+// failures is empty if there were none.
+func (s Sample) failures() string {
+	if s.Failed == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%d failed", s.Failed)
 }
 
 func tidied(samples []Sample) []Sample {
@@ -50,7 +59,7 @@ type kde struct {
 }
 
 // newKDE takes Silverman's bandwidth, 0.9·min(sd, IQR/1.34)·n^(−1/5), or least
-// if that is larger. The values must vary.
+// if that is larger. There must be at least two values.
 func newKDE(sorted []float64, least float64) kde {
 	spread := stat.StdDev(sorted, nil)
 	if iqr := interquartile(sorted); iqr > 0 {

@@ -3,7 +3,6 @@ package plots
 import (
 	"cmp"
 	"math"
-	"slices"
 
 	"gonum.org/v1/plot/vg"
 )
@@ -39,30 +38,27 @@ func (s Stack) total() float64 {
 }
 
 func (s Stacks) draw(p *page) error {
-	var rows roster
-	places := make([][]int, len(s.Panels))
-	for i, each := range s.Panels {
-		places[i] = enrol(&rows, each.Bars, func(b Stack) string { return b.Label })
+	rows, err := matchRows(s.Panels, func(each StackPanel) []Stack { return each.Bars }, func(b Stack) string { return b.Label })
+	if err != nil {
+		return err
 	}
-	x, y := s.axis(), rowAxis(rows.names)
-	grid := rowPanels(len(s.Panels), 3, len(rows.names), x.caption(s.XLabel))
+	x := s.axis()
+	grid := rows.grid(x, s.XLabel)
 	for i, each := range s.Panels {
-		totals := make([]string, len(rows.names))
-		for k, bar := range each.Bars {
-			if drawable(bar.total()) {
-				totals[places[i][k]] = number(bar.total())
-			}
+		for _, bar := range each.Bars {
+			grid.beside = max(grid.beside, letters(smallSize, ink).Width(number(bar.total())))
 		}
-		grid.each = append(grid.each, panel{title: each.Title, x: x, y: y, aside: totals, empty: len(rows.names) == 0, paint: func(f frame) {
+		grid.each[i].title = each.Title
+		grid.each[i].paint = func(f frame) {
 			for k, bar := range each.Bars {
-				bar.paint(f, places[i][k])
+				bar.paint(f, rows.places[i][k])
 			}
-			f.excuseOthers(places[i])
-		}})
+			f.excuseOthers(rows.places[i])
+		}
 	}
-	p.heading(s.Title, swatchEntry("Bias²", orange), swatchEntry("Variance", blue))
+	p.heading(s.Title, []entry{swatchEntry("Bias²", orange), swatchEntry("Variance", blue)})
 	if x.log {
-		p.note("Each bar ends at its total, printed on the right, and is divided in proportion to its two parts.")
+		p.note("Each bar ends at its total on the log scale, and is divided in proportion to its two parts.")
 	}
 	return p.plot(grid)
 }
@@ -88,28 +84,14 @@ func (s Stack) paint(f frame, row int) {
 	total := s.total()
 	if math.IsNaN(total) {
 		f.excuse(row, cmp.Or(s.Absent, noValue))
+		return
 	}
+	start, end := f.area.Min.X, f.at(total, float64(row))
+	f.remark(letters(smallSize, ink), row, end.X+3, number(total))
 	if total > 0 {
 		const half = 0.33 * rowPitch
-		start, end := f.area.Min.X, f.at(total, float64(row))
 		split := start + (end.X-start)*vg.Length(max(s.BiasSquared, 0)/total)
 		f.box(orange, xy(start, end.Y-half), xy(split, end.Y+half))
 		f.box(blue, xy(split, end.Y-half), xy(end.X, end.Y+half))
-	}
-}
-
-const noValue = "no value"
-
-// rowPanels returns an empty grid for n panels of named rows, at most limit abreast.
-func rowPanels(n, limit, rows int, xLabel string) panels {
-	return panels{columns: columnsFor(n, limit), height: rowPitch * vg.Length(max(rows, 2)), xLabel: xLabel, shareY: true}
-}
-
-// excuseOthers labels the rows that only other panels have.
-func (f frame) excuseOthers(present []int) {
-	for row := range f.y.names {
-		if !slices.Contains(present, row) {
-			f.excuse(row, noValue)
-		}
 	}
 }

@@ -14,7 +14,7 @@ import (
 // them all, every second, third or seventh is labelled.
 type Strips struct {
 	Title, XLabel string
-	Rows          []Strip // at most 5,000, with at most 2 million steps in all
+	Rows          []Strip // at most 5,000, with at most a million steps in all
 	StepsPerDay   int     // if positive, a line marks each boundary between days
 	Step          float64 // the length of a step on the x axis, such as 0.5 hours; 0 means 1
 }
@@ -33,7 +33,7 @@ func (s Strips) draw(p *page) error {
 		names[i], steps, total = row.Label, max(steps, len(row.Arms)), total+len(row.Arms)
 		unknown = unknown || slices.Contains(row.Arms, 0)
 	}
-	if err := cmp.Or(atMost(5000, len(s.Rows), "row"), atMost(2e6, total, "step")); err != nil {
+	if err := cmp.Or(atMost(5000, len(s.Rows), "row"), atMost(1e6, total, "step")); err != nil {
 		return err
 	}
 	if s.Step = cmp.Or(s.Step, 1); !(s.Step > 1/largest && drawable(s.Step*float64(steps))) {
@@ -49,16 +49,16 @@ func (s Strips) draw(p *page) error {
 		if stride > s.StepsPerDay {
 			name = "Every " + count(stride/s.StepsPerDay, "day")
 		}
-		key = append(key, entry{name, func(p *page, at vg.Point) { p.line(pen(ink, 0.5), at.Add(xy(0, -4.5)), at.Add(xy(0, 4.5))) }})
+		key = append(key, uprightEntry(name, pen(ink, 0.5)))
 	}
-	p.heading(s.Title, key...)
+	p.heading(s.Title, key)
 	height := min(rowPitch*vg.Length(max(len(s.Rows), 1)), max(560, 1.8*vg.Length(len(s.Rows))))
 	return p.plot(panels{height: height, xLabel: s.XLabel, bare: true, each: []panel{{
 		x: s.axis(steps), y: rowAxis(names), empty: steps == 0,
 		paint: func(f frame) {
-			for i, row := range s.Rows {
-				row.paint(f, i, s.Step)
-			}
+			s.paint(f, controlColour, func(int8) bool { return true })
+			s.paint(f, silver, func(arm int8) bool { return arm == 0 })
+			s.paint(f, blue, func(arm int8) bool { return arm > 0 })
 			for at := stride; stride > 0 && at < steps; at += stride {
 				f.upright(pen(ink, 0.5), float64(at)*s.Step)
 			}
@@ -91,26 +91,16 @@ func (s Strips) axis(steps int) axis {
 	return x
 }
 
-// paint lays the control colour under the whole row and draws each run of
-// another arm as one rectangle.
-func (s Strip) paint(f frame, row int, step float64) {
+// paint draws each run of chosen steps as one rectangle. Rows too thin for a gap
+// between them overlap a little instead, to leave no seam.
+func (s Strips) paint(f frame, colour hue, chosen func(arm int8) bool) {
 	half := 0.4
-	if f.area.Size().Y < 4*vg.Length(len(f.y.names)) {
-		half = 0.5
+	if f.area.Size().Y < 4*vg.Length(len(s.Rows)) {
+		half = 0.56
 	}
-	fill := func(colour hue, from, to int) {
-		f.box(colour, f.at(float64(from)*step, float64(row)-half), f.at(float64(to)*step, float64(row)+half))
-	}
-	fill(controlColour, 0, len(s.Arms))
-	for start, end := 0, 0; start < len(s.Arms); start = end {
-		arm := cmp.Compare(s.Arms[start], 0)
-		for end < len(s.Arms) && cmp.Compare(s.Arms[end], 0) == arm {
-			end++
-		}
-		if arm > 0 {
-			fill(blue, start, end)
-		} else if arm == 0 {
-			fill(silver, start, end)
+	for i, row := range s.Rows {
+		for start, run := range stretches(row.Arms, chosen) {
+			f.box(colour, f.at(float64(start)*s.Step, float64(i)-half), f.at(float64(start+len(run))*s.Step, float64(i)+half))
 		}
 	}
 }

@@ -33,6 +33,7 @@ const (
 	muted    hue = 0x666666
 	silver   hue = 0xBBBBBB
 	gridGrey hue = 0xE6E6E6
+	tint     hue = 0xF5F5F5
 	white    hue = 0xFFFFFF
 	alert    hue = 0xB04A00 // vermilion, darkened for small text
 )
@@ -44,6 +45,9 @@ func (h hue) RGBA() (r, g, b, a uint32) { return h.veil(1).RGBA() }
 func (h hue) veil(opacity float64) color.NRGBA {
 	return color.NRGBA{R: uint8(h >> 16), G: uint8(h >> 8), B: uint8(h), A: uint8(255 * opacity)}
 }
+
+// bandOpacity is that of a shaded range behind the data.
+const bandOpacity = 0.3
 
 // Type sizes.
 const (
@@ -126,7 +130,7 @@ type look struct {
 	dashes []vg.Length
 }
 
-// lookOf returns the look of series i. Any two of the first 60 differ in shape
+// lookOf returns the look of series i. Any two of the first 49 differ in shape
 // or dashes, so that none relies on colour.
 func lookOf(i int) look {
 	colours := [hueCount]hue{blue, vermilion, green, purple, orange, sky, black}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/plot/vg"
 )
@@ -28,12 +29,15 @@ func (a axis) ticks(length vg.Length, horizontal bool) []tick {
 	if ticks := a.markedTicks(); len(ticks) > 0 && a.roomy(ticks, length, horizontal) {
 		return ticks
 	}
-	spacing := vg.Length(20)
+	spacing, most := vg.Length(20), 9.0
 	if horizontal {
 		spacing = 32
 	}
+	if a.knee > 0 {
+		most = 12
+	}
 	var ticks []tick
-	for n := min(max(float64(length/spacing), 3), 12); n >= 1; n *= 0.85 {
+	for n := min(max(float64(length/spacing), 4.5), most); n >= 1; n *= 0.85 {
 		switch {
 		case a.log:
 			ticks = a.logTicks(n)
@@ -72,24 +76,18 @@ func (a axis) roomy(ticks []tick, length vg.Length, horizontal bool) bool {
 	return true
 }
 
+// markedTicks returns a tick at each mark, or none if some mark has too many digits.
 func (a axis) markedTicks() []tick {
 	var ticks []tick
 	for _, v := range a.marks {
-		_, exponent := scientific(v, 3)
 		label := strconv.FormatFloat(v, 'f', -1, 64)
-		if len(label) > 7 || exponent < -4 {
+		if len(label) > 7 {
 			return nil
 		}
-		ticks = append(ticks, tick{a.coordinate(v), fixed(v, decimalsOf(label))})
+		_, decimals, _ := strings.Cut(label, ".")
+		ticks = append(ticks, tick{a.coordinate(v), fixed(v, len(decimals))})
 	}
 	return ticks
-}
-
-func decimalsOf(s string) int {
-	if i := slices.Index([]byte(s), '.'); i >= 0 {
-		return len(s) - i - 1
-	}
-	return 0
 }
 
 // step returns the least tidy step of at least rough, and its last digit's power of ten.

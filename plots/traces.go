@@ -3,8 +3,6 @@ package plots
 import (
 	"cmp"
 	"errors"
-	"math"
-	"slices"
 
 	"gonum.org/v1/plot/vg"
 )
@@ -22,11 +20,8 @@ type Traces struct {
 // Trace is one series of [Traces].
 type Trace struct {
 	Name   string
-	Values []float64 // NaN leaves a gap
+	Values []float64 // NaN, or any value that cannot be drawn, leaves a gap
 }
-
-// grain is the width below which detail cannot be seen.
-const grain = 0.5
 
 func (t Traces) draw(p *page) error {
 	step, longest := cmp.Or(t.Step, 1), 1
@@ -40,8 +35,11 @@ func (t Traces) draw(p *page) error {
 	x := newAxis(scale{}, extentOf(t.Start, end), 0.005)
 	grid := panels{height: max(70, 170/vg.Length(max(len(t.Series), 1))), xLabel: t.XLabel, shareX: true}
 	for _, s := range t.Series {
-		values := extentOf(s.Values...)
-		grid.each = append(grid.each, panel{title: s.Name, x: x, y: newAxis(scale{}, values, 0.06), empty: values.n == 0,
+		values, y := extentOf(s.Values...), axis{}
+		if values.n > 0 {
+			y = newAxis(scale{}, values, 0.06)
+		}
+		grid.each = append(grid.each, panel{title: s.Name, x: x, y: y, empty: values.n == 0,
 			paint: func(f frame) { s.paint(f, t.Start, step) }})
 	}
 	p.heading(t.Title)
@@ -73,26 +71,4 @@ func (s Trace) paint(f frame, start, step float64) {
 		run, gap = append(run, at), false
 	}
 	flush()
-}
-
-// decimate thins a line that runs from left to right. It keeps the ends, and
-// the lowest and highest point in each grain of width, in their order.
-func decimate(line []vg.Point) []vg.Point {
-	if len(line) == 0 {
-		return nil
-	}
-	column := func(i int) float64 { return math.Floor(line[i].X.Points() / grain) }
-	kept := []vg.Point{line[0]}
-	for start, end := 0, 0; start < len(line); start = end {
-		low, high := start, start
-		for end = start + 1; end < len(line) && column(end) == column(start); end++ {
-			if line[end].Y < line[low].Y {
-				low = end
-			} else if line[end].Y > line[high].Y {
-				high = end
-			}
-		}
-		kept = append(kept, line[min(low, high)], line[max(low, high)])
-	}
-	return slices.Compact(append(kept, line[len(line)-1]))
 }

@@ -33,22 +33,23 @@ func (v Violins) draw(p *page) error {
 	groups := ranked(v.Groups)
 	y := violinAxis(groups)
 	names := make([]string, len(groups))
-	above, sunk := vg.Length(12), false
+	above, slot, sunk := vg.Length(13), vg.Length(24), false
 	for i, g := range groups {
 		names[i] = g.Name
 		sunk = sunk || g.below(y) > 0
+		slot = max(slot, 5+letters(smallSize, ink).widest([]string{number(g.mean), g.failures()}))
 		if g.Failed > 0 {
-			above = 22
+			above = 23
 		}
 	}
-	p.width = max(p.width, 70+33*vg.Length(len(groups)))
-	p.heading(v.Title, violinKey(sunk)...)
+	p.width = max(p.width, 90+slot*vg.Length(len(groups)))
+	p.heading(v.Title, violinKey(sunk))
 	return p.plot(panels{height: 220, above: above, yLabel: y.caption(v.YLabel), each: []panel{{
 		x: columnAxis(names), y: y, empty: len(groups) == 0,
 		paint: func(f frame) {
-			f.write(letters(smallSize, muted).right(), xy(f.area.Min.X-2, f.area.Max.Y+above-5), "Mean")
+			f.write(letters(smallSize, muted).right(), xy(f.area.Min.X-2, f.area.Max.Y+above-4), "Mean")
 			for i, g := range groups {
-				g.annotate(f, f.xAt(float64(i)), f.area.Max.Y+above-5)
+				g.annotate(f, f.xAt(float64(i)), f.area.Max.Y+above-4)
 				g.paint(f, f.xAt(float64(i)), min(0.42*f.area.Size().X/vg.Length(len(groups)), 36))
 			}
 		},
@@ -104,30 +105,31 @@ func (g violin) below(y axis) int {
 
 func violinKey(sunk bool) []entry {
 	key := []entry{
-		{"Mean", func(p *page, at vg.Point) { meanMarker(p, at) }},
-		lineEntry("Median and quartiles", pen(ink, 4)).under(entry{icon: medianMarker}),
-		lineEntry("5th to 95th percentile", pen(ink, 0.8)),
+		{"Mean", meanMarker},
+		{"Median", medianMarker},
+		uprightEntry("Middle 50%", pen(ink, 4)),
+		uprightEntry("Middle 90%", pen(ink, 0.8)),
 		swatchEntry("Density", sky.veil(0.5)),
 	}
 	if sunk {
-		key = append(key, markerEntry("Count under the axis", nabla, muted))
+		key = append(key, markerEntry("Number below the axis", nabla, muted))
 	}
 	return key
 }
 
 func meanMarker(p *page, at vg.Point) {
-	p.marker(diamond, white, 3.5, at)
-	p.marker(diamond, vermilion, 2.7, at)
+	p.marker(diamond, white, 3.1, at)
+	p.marker(diamond, vermilion, 2.5, at)
 }
 
-func medianMarker(p *page, at vg.Point) { p.marker(circle, white, 1.3, at) }
+func medianMarker(p *page, at vg.Point) {
+	p.line(pen(ink, 1.1), at.Add(xy(-7, 0)), at.Add(xy(7, 0)))
+}
 
 // annotate prints the group's mean and its failures over the panel.
 func (g violin) annotate(f frame, x, y vg.Length) {
 	f.write(letters(smallSize, ink).centred(), xy(x, y), number(g.mean))
-	if g.Failed > 0 {
-		f.write(letters(smallSize-0.5, alert).centred(), xy(x, y-10), fmt.Sprintf("%d failed", g.Failed))
-	}
+	f.write(letters(smallSize, alert).centred(), xy(x, y-10), g.failures())
 	if len(g.Values) == 0 {
 		reason := "no values"
 		if g.Failed > 0 {
@@ -141,19 +143,24 @@ func (g violin) paint(f frame, x, halfWidth vg.Length) {
 	if len(g.Values) == 0 {
 		return
 	}
-	below := g.below(f.y)
+	below, floor := g.below(f.y), f.area.Min.Y
+	if below > 0 {
+		floor += 9 // clear of the count
+	}
 	if below < len(g.Values) {
 		violinBody(f, f.y.coordinates(g.Values[below:]), x, halfWidth)
 	}
-	at := func(v float64) vg.Point { return xy(x, f.at(0, v).Y) }
-	if varies(g.Values) {
+	at := func(v float64) vg.Point { return xy(x, max(f.at(0, v).Y, floor)) }
+	if varies(g.Values) && below < len(g.Values) {
 		f.line(pen(ink, 0.8), at(quantile(g.Values, 0.05)), at(quantile(g.Values, 0.95)))
 		f.line(pen(ink, 4), at(quantile(g.Values, 0.25)), at(quantile(g.Values, 0.75)))
-		medianMarker(f.page, at(quantile(g.Values, 0.5)))
+	}
+	if median := quantile(g.Values, 0.5); f.y.shows(median) {
+		medianMarker(f.page, at(median))
 	}
 	if below > 0 {
-		f.marker(nabla, muted, 2.2, xy(x-7, f.area.Min.Y+5.5))
-		f.write(letters(smallSize-1, muted), xy(x+4, f.area.Min.Y+5), fmt.Sprint(below))
+		f.marker(nabla, muted, 2.2, xy(x-5, f.area.Min.Y+5.5))
+		f.write(letters(smallSize-1, muted), xy(x+2, f.area.Min.Y+5), fmt.Sprint(below))
 	}
 	if f.y.shows(g.mean) {
 		meanMarker(f.page, at(g.mean))

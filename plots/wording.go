@@ -59,12 +59,17 @@ func (l lettering) widest(texts []string) vg.Length {
 	return width
 }
 
-// number writes v to three significant figures, or whole if it is in the thousands.
+// number writes v to three significant figures, whole if it is in the thousands,
+// and to two with a power of ten if it is very large or small.
 func number(v float64) string {
-	if !drawable(v) {
+	switch {
+	case math.IsNaN(v):
 		return "n/a"
-	}
-	if v == 0 {
+	case math.IsInf(v, 1):
+		return "∞"
+	case math.IsInf(v, -1):
+		return "−∞"
+	case v == 0:
 		return "0"
 	}
 	_, exponent := scientific(v, 2)
@@ -72,6 +77,23 @@ func number(v float64) string {
 		return timesTen(scientific(v, 1))
 	}
 	return fixed(v, max(0, 2-exponent))
+}
+
+// numbersWithin returns a way to write the numbers of an interval alike: to three
+// figures of its larger end, or to two of its width if that is finer.
+func numbersWithin(low, high float64) func(float64) string {
+	_, size := scientific(max(-low, high), 2)
+	_, width := scientific(high-low, 1)
+	decimals := max(0, 2-size, 1-width)
+	if !drawable(high-low) || size > 6 || decimals > 6 {
+		return number
+	}
+	return func(v float64) string {
+		if math.Abs(v) > 1e7 {
+			return number(v)
+		}
+		return fixed(v, decimals)
+	}
 }
 
 // fixed writes v with a true minus sign and, from 10,000 up, with commas.

@@ -60,12 +60,11 @@ func (f *face) advance(r rune) (float64, bool) {
 }
 
 func (f *face) lookUp(r rune) (float64, bool) {
-	var buf sfnt.Buffer
-	glyph, err := f.font.GlyphIndex(&buf, r)
+	glyph, err := f.font.GlyphIndex(nil, r)
 	if err != nil || glyph == 0 || r > 0xFFFF {
 		return 1, false
 	}
-	advance, err := f.font.GlyphAdvance(&buf, glyph, fixed.I(unitsPerEm), stdfont.HintingNone)
+	advance, err := f.font.GlyphAdvance(nil, glyph, fixed.I(unitsPerEm), stdfont.HintingNone)
 	if err != nil {
 		return 1, false
 	}

@@ -5,13 +5,14 @@ import (
 	"html"
 	"image/color"
 	"math"
+	"strings"
 )
 
 // svgHead names fonts with the metrics of Liberation Sans. Where a viewer has
 // none of them, each text's textLength keeps the layout.
 const svgHead = `<svg xmlns="http://www.w3.org/2000/svg" width="%[1]spt" height="%[2]spt" viewBox="0 0 %[1]s %[2]s" role="img"` +
 	` font-family="'Liberation Sans',Arial,Helvetica,Arimo,sans-serif" text-rendering="geometricPrecision"` +
-	` stroke-linejoin="round" xml:space="preserve">
+	` stroke-linejoin="round">
 <title>%[3]s</title>
 <rect width="%[1]s" height="%[2]s" fill="#fff"/>
 `
@@ -34,6 +35,9 @@ func (c *Canvas) SVG() []byte {
 func appendSVGText(b []byte, r run, colour color.NRGBA) []byte {
 	x, y := decimal(r.at.x), decimal(r.at.y)
 	b = fmt.Appendf(b, `<text x="%s" y="%s" font-size="%s" textLength="%s"`, x, y, decimal(r.size), decimal(r.width))
+	if strings.TrimSpace(r.text) != r.text {
+		b = append(b, ` xml:space="preserve"`...) // browsers do not inherit it
+	}
 	if r.face.bold {
 		b = append(b, ` font-weight="bold"`...)
 	}

@@ -13,16 +13,16 @@ import (
 )
 
 // Clean makes any string one line of printable text: white space collapses,
-// invisible formatting goes, and control characters and bad UTF-8 become U+FFFD.
+// invisible formatting goes, and control characters and bad UTF-8 become □.
 func Clean(s string) string {
 	return strings.Join(strings.Fields(strings.Map(func(r rune) rune {
 		switch {
-		case unicode.IsSpace(r) || unicode.IsGraphic(r):
+		case unicode.IsSpace(r) || unicode.IsGraphic(r) && r != unicode.ReplacementChar:
 			return r
 		case unicode.Is(unicode.Cf, r):
 			return -1
 		}
-		return unicode.ReplacementChar
+		return '□'
 	}, s)), " ")
 }
 
@@ -48,15 +48,15 @@ type run struct {
 	missing bool // the face has none of its characters
 }
 
-// superscript returns the ordinary form of a superscript character. Setting
-// them all from the ordinary forms keeps the digits of an exponent alike.
-func superscript(r rune) (rune, bool) {
+// script returns the glyph that sets r, with its size and rise in ems.
+// Superscripts are small ordinary glyphs, which keeps an exponent's digits alike.
+func script(r rune) (glyph rune, size, rise float64) {
 	if r > unicode.MaxASCII {
 		if i := slices.Index([]rune("⁰¹²³⁴⁵⁶⁷⁸⁹⁻"), r); i >= 0 {
-			return []rune("0123456789−")[i], true
+			return []rune("0123456789−")[i], 0.72, 0.36
 		}
 	}
-	return r, false
+	return r, 1, 0
 }
 
 // runs splits a label into ordinary text, superscripts and missing characters.
@@ -64,11 +64,8 @@ func (l label) runs() []run {
 	var runs []run
 	along := 0.0
 	for _, r := range l.text {
-		size, rise := l.size, 0.0
-		r, raised := superscript(r)
-		if raised {
-			size, rise = 0.72*l.size, 0.36*l.size
-		}
+		r, size, rise := script(r)
+		size, rise = size*l.size, rise*l.size
 		advance, ok := l.face.advance(r)
 		if n := len(runs); n == 0 || runs[n-1].size != size || runs[n-1].missing == ok {
 			runs = append(runs, run{label: label{"", l.face, size, l.place(along, rise), l.angle}, missing: !ok})
@@ -138,8 +135,11 @@ func (Typesetter) Lines(s string) []string { return []string{s} }
 
 // Box implements text.Handler.
 func (Typesetter) Box(s string, f font.Font) (width, height, depth vg.Length) {
-	for _, r := range (label{text: Clean(s), face: faceOf(f), size: f.Size.Points()}).runs() {
-		width += vg.Length(r.width)
+	face := faceOf(f)
+	for _, r := range Clean(s) {
+		glyph, size, _ := script(r)
+		advance, _ := face.advance(glyph)
+		width += f.Size * vg.Length(size*advance)
 	}
 	return width, capHeight * f.Size, 0
 }
