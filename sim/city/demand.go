@@ -47,31 +47,40 @@ func (d *demand) workload(s *streets) (seconds [StepsPerDay]float64) {
 	return seconds
 }
 
-// drawOrders schedules the orders of the current step, and returns their number and their fares.
-func (m *market) drawOrders() (count, fares float64) {
-	d, step := &m.env.demand, m.step%StepsPerDay
-	rate := d.rates[step] * d.daily.draw(m.stream("day", m.step/StepsPerDay))
-	random := m.stream("orders", m.step)
-	gap := stepSeconds / (rate * d.stepwise.draw(random))
-	for at := gap * random.ExpFloat64(); at < stepSeconds; at += gap * random.ExpFloat64() {
-		trips := d.trips[step]
-		t := &trips[draw.Uniform(random.Uint32(), len(trips))]
-		m.book(t, m.step*stepSeconds+int(at))
-		count++
-		fares += t.Fare
-	}
-	return count, fares
+// arrivals is the state of a step's Poisson process. While the step runs, it alone reads the market's
+// generator, so no policy can affect it.
+type arrivals struct {
+	at, gap float64 // the latest arrival, from the step's start, and the mean gap, in seconds
+	fares   float64 // of the step's orders so far
 }
 
-// book makes an order of a trip, and schedules its arrival.
-func (m *market) book(t *Trip, placed int) {
+// openOrders starts the current step's orders.
+func (m *market) openOrders() {
+	d := &m.env.demand
+	rate := d.rates[m.step%StepsPerDay] * d.daily.draw(m.stream("day", m.step/StepsPerDay))
+	m.arrivals = arrivals{gap: stepSeconds / (rate * d.stepwise.draw(m.stream("orders", m.step)))}
+	m.awaitOrder()
+}
+
+// awaitOrder schedules the next arrival, unless the step will be over by then.
+func (m *market) awaitOrder() {
+	a := &m.arrivals
+	if a.at += a.gap * m.random.ExpFloat64(); a.at < stepSeconds {
+		m.schedule(m.step*stepSeconds+int(a.at), orderArrives, 0, 0)
+	}
+}
+
+// arrive makes an order of a trip from history, and puts it on the market.
+func (m *market) arrive() {
 	env := m.env
+	trips := env.demand.trips[m.step%StepsPerDay]
+	t := &trips[draw.Uniform(m.random.Uint32(), len(trips))]
 	slot, o := m.orders.take()
-	o.Order = dispatch.Order{ID: m.orders.taken, Origin: t.Origin, Destination: t.Destination, Placed: placed, Fare: t.Fare}
+	o.Order = dispatch.Order{ID: m.orders.taken, Origin: t.Origin, Destination: t.Destination, Placed: m.now, Fare: t.Fare}
 	o.from = env.streets.somewhere(t.Origin, m.random.Uint64())
 	o.to = env.streets.somewhere(t.Destination, m.random.Uint64())
 	o.seconds = env.Travel.BoardingSeconds + env.streets.ride(t)
-	o.patience = min(int(env.demand.waited.draw(m.random)), maxPatience)
-	o.state, o.rejectedBy = booked, o.rejectedBy[:0]
-	m.schedule(placed, orderArrives, slot, o.epoch)
+	m.arrivals.fares += t.Fare
+	m.place(slot, min(int(env.demand.waited.draw(m.random)), maxPatience))
+	m.awaitOrder()
 }

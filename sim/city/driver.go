@@ -43,10 +43,17 @@ func (m *market) appear(slot int32) {
 	d := &m.drivers.slots[slot]
 	d.place = d.next
 	m.idle.Add(slot, d.at)
-	if m.parked.Len() > 0 && !d.looking {
+	if m.parked.Len() > 0 {
+		m.look(slot)
+		m.callRound(m.now)
+	}
+}
+
+// look has a driver look for parked orders at the next round.
+func (m *market) look(slot int32) {
+	if d := &m.drivers.slots[slot]; !d.looking {
 		d.looking = true
 		m.rounds.drivers = append(m.rounds.drivers, ticket{slot, d.epoch})
-		m.callRound(m.now)
 	}
 }
 

@@ -41,10 +41,12 @@ type market struct {
 	random    *rand.Rand // reads source
 	step, now int
 	events    event.Queue[cityEvent]
+	arrivals  arrivals
 
-	orders  pool[order]
-	drivers pool[driver]
-	open    int // orders that have arrived, and are neither served nor cancelled
+	orders     pool[order]
+	drivers    pool[driver]
+	rejections pool[rejection]
+	open       int // orders that have arrived, and are neither served nor cancelled
 	// parked holds the orders that no driver could take when they last looked, and idle the idle drivers.
 	parked, idle *nearby.Index
 	rounds       rounds
@@ -72,6 +74,7 @@ func (m *market) Reset(seed uint64, _ int) error {
 	m.events.Clear()
 	m.orders.clear()
 	m.drivers.clear()
+	m.rejections.clear()
 	m.parked.Clear()
 	m.idle.Clear()
 	m.rounds.clear()
@@ -108,7 +111,7 @@ func (m *market) Step(arm estimate.Arm) ([]float64, error) {
 func (m *market) run(policy dispatch.Policy, instructing bool) error {
 	m.tally, m.instructing = Tally{}, instructing
 	m.drawShifts(m.step)
-	orders, fares := m.drawOrders()
+	m.openOrders()
 	m.schedule((m.step+1)*stepSeconds, stepEnds, 0, 0)
 	if err := m.runEvents(policy); err != nil {
 		return err
@@ -116,7 +119,10 @@ func (m *market) run(policy dispatch.Policy, instructing bool) error {
 	m.tally.Waiting, m.tally.Idle = m.open, m.idle.Len()
 	m.state = [2]float64{float64(m.tally.Waiting), float64(m.tally.Idle)}
 	scheduled := &m.scheduled[m.step%len(m.scheduled)]
-	m.row = [...]float64{m.tally.Income, m.state[0], m.state[1], orders, fares, float64(*scheduled) / stepSeconds}
+	m.row = [...]float64{
+		m.tally.Income, m.state[0], m.state[1],
+		float64(m.tally.Placed), m.arrivals.fares, float64(*scheduled) / stepSeconds,
+	}
 	*scheduled = 0
 	m.step++
 	return nil
@@ -132,7 +138,7 @@ func (m *market) runEvents(policy dispatch.Policy) error {
 		case orderExpires:
 			m.expire(e.ticket)
 		case orderArrives:
-			m.arrive(e.ticket)
+			m.arrive()
 		case driverFree:
 			m.free(e.slot)
 		case driverWakes:

@@ -7,30 +7,33 @@ import (
 	"github.com/switchbench/switchbench/grid"
 )
 
-// The states of an order.
-const (
-	booked  = iota // drawn, and not yet placed
-	looking        // looks for drivers at the next round
-	parked         // found none, and waits for a driver to look for it
-)
-
+// An order is open from its arrival until it is served or cancelled.
 type order struct {
 	dispatch.Order
-	from, to          grid.Point
-	seconds, patience int
-	state             uint8
-	epoch             uint32 // moves on when the order is closed
-	seat              seat
-	rejectedBy        []int // drivers' IDs
+	from, to   grid.Point
+	seconds    int // from the driver's arrival to the drop-off
+	seat       seat
+	epoch      uint32 // moves on when the order is closed
+	rejections int32  // the slot of the latest, or none
+	parked     bool   // it found no driver, and waits for a driver to look for it
 }
 
-func (m *market) arrive(t ticket) {
-	o := &m.orders.slots[t.slot]
-	o.state = looking
+const none = -1
+
+// A rejection is an entry in an order's list of the drivers who turned it down.
+type rejection struct {
+	driver  int // an ID
+	earlier int32
+}
+
+// place opens an order whose rider will wait for so many seconds.
+func (m *market) place(slot int32, patience int) {
+	o := &m.orders.slots[slot]
+	o.parked, o.rejections = false, none
 	m.open++
 	m.tally.Placed++
-	m.schedule(m.now+o.patience+1, orderExpires, t.slot, t.epoch)
-	m.rounds.orders = append(m.rounds.orders, t)
+	m.schedule(m.now+patience+1, orderExpires, slot, o.epoch)
+	m.rounds.orders = append(m.rounds.orders, ticket{slot, o.epoch})
 	m.callRound(m.now)
 }
 
@@ -44,8 +47,11 @@ func (m *market) expire(t ticket) {
 // close takes a served or cancelled order off the market.
 func (m *market) close(slot int32) {
 	o := &m.orders.slots[slot]
-	if o.state == parked {
+	if o.parked {
 		m.parked.Remove(slot)
+	}
+	for r := o.rejections; r != none; r = m.rejections.slots[r].earlier {
+		m.rejections.release(r)
 	}
 	o.epoch++
 	m.open--
@@ -58,4 +64,21 @@ func (m *market) accepts(d *driver, o *order, pickupKm float64) bool {
 	logOdds := a.Intercept + a.PickupKm*pickupKm + a.Fare*o.Fare*m.env.demand.perMeanFare + a.TripKm*o.from.Distance(o.to)
 	// Orders take the negative words of the driver's stream, since idle choices take the others.
 	return unit(uint32(keyed(d.key, -o.ID))) < 1/(1+math.Exp(-logOdds))
+}
+
+// reject records that a driver turned an order down.
+func (m *market) reject(d *driver, o *order) {
+	slot, r := m.rejections.take()
+	*r, o.rejections = rejection{d.id, o.rejections}, slot
+	m.tally.Rejected++
+}
+
+// mayOffer reports whether a driver has yet to turn an order down.
+func (m *market) mayOffer(d *driver, o *order) bool {
+	for r := o.rejections; r != none; r = m.rejections.slots[r].earlier {
+		if m.rejections.slots[r].driver == d.id {
+			return false
+		}
+	}
+	return true
 }

@@ -20,11 +20,15 @@ type rounds struct {
 	number          int      // of the current round; it never restarts, so old seats stay void
 	// orderSlots and driverSlots give the slot of each of the Round's Orders and Drivers.
 	orderSlots, driverSlots []int32
+	withdrawn               []int32 // the slots of drivers whom enough orders have found in this round
 	hits                    []nearby.Hit
 }
 
 // A seat is an order's or a driver's index in a round.
-type seat struct{ round, index int }
+type seat struct {
+	round, index int
+	found        int // how many orders have found the driver
+}
 
 func (r *rounds) clear() { r.orders, r.drivers, r.due = r.orders[:0], r.drivers[:0], false }
 
@@ -42,13 +46,17 @@ func (m *market) dispatch(policy dispatch.Policy) error {
 	r.number++
 	r.due, r.Time = false, m.now
 	r.Orders, r.Drivers, r.Offers = r.Orders[:0], r.Drivers[:0], r.Offers[:0]
-	r.orderSlots, r.driverSlots = r.orderSlots[:0], r.driverSlots[:0]
+	r.orderSlots, r.driverSlots, r.withdrawn = r.orderSlots[:0], r.driverSlots[:0], r.withdrawn[:0]
 	// Drivers look first, so that they do not find the orders that this round parks.
 	r.drivers = keep(r.drivers, m.findOrders)
 	if len(r.drivers) > 1 {
 		slices.SortFunc(r.Offers, func(a, b dispatch.Offer) int { return a.Order - b.Order })
 	}
 	r.orders = keep(r.orders, m.findDrivers)
+	for _, slot := range r.withdrawn {
+		m.idle.Add(slot, m.drivers.slots[slot].at)
+		m.look(slot)
+	}
 	if len(r.Offers) == 0 {
 		return nil
 	}
@@ -85,10 +93,10 @@ func (m *market) findOrders(t ticket) bool {
 		return false
 	}
 	hits := m.parked.Nearest(m.rounds.hits, d.at, m.env.RadiusKm, func(slot int32) bool {
-		return !slices.Contains(m.orders.slots[slot].rejectedBy, d.id)
+		return m.mayOffer(d, &m.orders.slots[slot])
 	})
 	for _, hit := range hits {
-		m.list(hit.Item, t.slot)
+		m.list(hit.Item(), t.slot)
 	}
 	d.looking = len(hits) > 0
 	return d.looking
@@ -101,15 +109,20 @@ func (m *market) findDrivers(t ticket) bool {
 		return false
 	}
 	var eligible func(int32) bool
-	if len(o.rejectedBy) > 0 {
-		eligible = func(slot int32) bool { return !slices.Contains(o.rejectedBy, m.drivers.slots[slot].id) }
+	if o.rejections != none {
+		eligible = func(slot int32) bool { return m.mayOffer(&m.drivers.slots[slot], o) }
 	}
 	hits := m.idle.Nearest(m.rounds.hits, o.from, m.env.RadiusKm, eligible)
 	for _, hit := range hits {
-		m.list(t.slot, hit.Item)
+		m.list(t.slot, hit.Item())
+		seat := &m.drivers.slots[hit.Item()].seat
+		if seat.found++; seat.found == m.env.Candidates {
+			m.idle.Remove(hit.Item())
+			m.rounds.withdrawn = append(m.rounds.withdrawn, hit.Item())
+		}
 	}
 	if len(hits) == 0 {
-		o.state = parked
+		o.parked = true
 		m.parked.Add(t.slot, o.from)
 	}
 	return len(hits) > 0
@@ -119,11 +132,11 @@ func (m *market) findDrivers(t ticket) bool {
 func (m *market) list(orderSlot, driverSlot int32) {
 	r, o, d := &m.rounds, &m.orders.slots[orderSlot], &m.drivers.slots[driverSlot]
 	if o.seat.round != r.number {
-		o.seat = seat{r.number, len(r.Orders)}
+		o.seat = seat{round: r.number, index: len(r.Orders)}
 		r.Orders, r.orderSlots = append(r.Orders, o.Order), append(r.orderSlots, orderSlot)
 	}
 	if d.seat.round != r.number {
-		d.seat = seat{r.number, len(r.Drivers)}
+		d.seat = seat{round: r.number, index: len(r.Drivers)}
 		r.Drivers, r.driverSlots = append(r.Drivers, dispatch.Driver{ID: d.id, Cell: d.cell}), append(r.driverSlots, driverSlot)
 	}
 	km := d.at.Distance(o.from)
@@ -138,8 +151,7 @@ func (m *market) offer(offer *dispatch.Offer) {
 	orderSlot, driverSlot := m.rounds.orderSlots[offer.Order], m.rounds.driverSlots[offer.Driver]
 	o, d := &m.orders.slots[orderSlot], &m.drivers.slots[driverSlot]
 	if !m.accepts(d, o, offer.Pickup) {
-		m.tally.Rejected++
-		o.rejectedBy = append(o.rejectedBy, d.id)
+		m.reject(d, o)
 		return
 	}
 	m.tally.Served++
