@@ -25,15 +25,10 @@ type label struct {
 
 // labelKey gives one spelling to labels that differ only in letter case or in how a number is written.
 func labelKey(text string) string {
-	if v, err := strconv.ParseFloat(strings.NewReplacer("−", "-", "–", "-", ",", ".").Replace(text), 64); err == nil {
+	if v, ok := table.ParseNumber(text); ok {
 		return strconv.FormatFloat(v, 'f', -1, 64)
 	}
 	return strings.ToLower(strings.Join(strings.Fields(text), " "))
-}
-
-func isWhole(text string) bool {
-	_, err := strconv.Atoi(labelKey(text))
-	return err == nil
 }
 
 // A convention is a pair of labels that need no flag.

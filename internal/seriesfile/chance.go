@@ -59,6 +59,9 @@ func (s *source) recogniseCoins() {
 		return
 	}
 	known.Fair = true
+	if s.roles.coins == absent {
+		s.note("the probabilities show fair coins, with the arm kept between them; the times of the coins are taken as fixed")
+	}
 	if slices.ContainsFunc(chances, math.IsNaN) {
 		return // the unrecorded steps may hide coins
 	}

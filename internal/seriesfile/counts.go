@@ -9,8 +9,8 @@ import (
 // placeByCount places rows that are numbered by day, by step or by both. Dates may stand for the days.
 func (s *source) placeByCount() error {
 	days := s.rows.days
-	for _, t := range s.rows.times {
-		days = append(days, floorDiv(s.wall(t), day))
+	if days == nil {
+		days = s.dates()
 	}
 	positions, perDay, err := s.countedPositions(days)
 	if err != nil {
@@ -28,8 +28,9 @@ func (s *source) placeByCount() error {
 	}
 	if s.rows.times != nil {
 		s.StepLength = day / time.Duration(perDay)
+		firstDay := slices.Min(days)
 		s.when = func(t int) time.Time {
-			return epoch(time.Duration(slices.Min(days)+series.Day[t])*day + time.Duration(series.Step[t])*s.StepLength)
+			return epoch(time.Duration(firstDay+series.Day[t])*day + time.Duration(series.Step[t])*s.StepLength)
 		}
 		s.Start, s.End = s.when(0), s.when(len(s.slots)-1)
 	}
@@ -41,24 +42,30 @@ func (s *source) placeByCount() error {
 // countedPositions returns each row's number of steps from the start of the first day.
 func (s *source) countedPositions(days []int) (positions []int, perDay int, err error) {
 	steps := slices.Clone(s.rows.steps)
+	perDay = s.asked.StepsPerDay
+	if stride := s.divideByStride(steps); perDay == 0 && steps != nil && isAmong(s.name(s.roles.time.step), "hour hr") && 24%stride == 0 {
+		perDay = 24 / stride
+	}
 	switch {
 	case steps == nil:
 		if steps, err = s.numberWithinDays(days); err != nil {
 			return nil, 0, err
 		}
 	case days == nil && !cycles(steps):
-		return s.runningPositions(steps)
+		if perDay == 0 {
+			s.note("the length of a day is unknown, so it is one step; --steps-per-day changes that")
+		}
+		subtract(steps, slices.Min(steps))
+		return steps, max(1, perDay), nil
 	case days == nil:
 		days = daysOfCycle(steps)
 	case runsOn(days, steps):
 		restartDaily(days, steps)
 	}
-	if least := slices.Min(steps); least == 1 || least < 0 {
-		for i := range steps {
-			steps[i] -= least
-		}
+	if least := slices.Min(steps); least < 0 || least == 1 && (perDay == 0 || slices.Max(steps) == perDay) {
+		subtract(steps, least)
 	}
-	if perDay, err = s.stepsPerDay(days, steps); err != nil {
+	if perDay, err = s.stepsPerDay(days, steps, perDay); err != nil {
 		return nil, 0, err
 	}
 	firstDay := slices.Min(days)
@@ -68,16 +75,16 @@ func (s *source) countedPositions(days []int) (positions []int, perDay int, err 
 	return steps, perDay, nil
 }
 
-// stepsPerDay returns the length of a day, and refuses a step that lies far beyond all the others.
-func (s *source) stepsPerDay(days, steps []int) (int, error) {
-	sorted := slices.Compact(slices.Sorted(slices.Values(steps)))
+// stepsPerDay returns the length of a day, unless that is known, and refuses a step that lies far beyond all the others.
+func (s *source) stepsPerDay(days, steps []int, known int) (int, error) {
+	sorted := distinct(steps)
 	last := sorted[len(sorted)-1]
-	perDay := cmp.Or(s.asked.StepsPerDay, last+1)
+	perDay := cmp.Or(known, last+1)
 	row := slices.Index(steps, last)
 	switch {
 	case last >= perDay:
 		return 0, s.errorAt(row, "%s does not fit in a day of %s; check --steps-per-day", s.label(row), count(perDay, "step"))
-	case s.asked.StepsPerDay > 0:
+	case known > 0:
 	case perDay > maxStepsPerDay,
 		len(sorted) > 1 && last > sorted[len(sorted)-2]+1 && !slices.Contains(steps[row+1:], last) && slices.Max(days) > slices.Min(days)+2:
 		return 0, s.errorAt(row, "%s lies beyond the steps of every other day; correct it, or give --steps-per-day", s.label(row))
@@ -85,25 +92,23 @@ func (s *source) stepsPerDay(days, steps []int) (int, error) {
 	return perDay, nil
 }
 
-// runningPositions places rows whose step counts on from the start of the experiment.
-func (s *source) runningPositions(steps []int) (positions []int, perDay int, err error) {
-	least, stride := slices.Min(steps), 0
-	for _, step := range steps {
-		for rest := step - least; rest != 0; {
+// divideByStride turns steps such as the minutes 0, 30, 60 into 0, 1, 2, and returns the divisor.
+func (s *source) divideByStride(steps []int) int {
+	stride := 0
+	values := distinct(steps)
+	for _, step := range values {
+		for rest := step - values[0]; rest != 0; {
 			stride, rest = rest, stride%rest
 		}
 	}
-	for i := range steps {
-		steps[i] = (steps[i] - least) / max(1, stride)
+	if stride < 2 || len(values) < 3 {
+		return 1
 	}
-	perDay = s.asked.StepsPerDay
-	if perDay == 0 && isAmong(s.name(s.roles.time.step), "hour hr") && stride > 0 && 24%stride == 0 {
-		perDay = 24 / stride
+	s.note("column %q counts in units of %d", s.name(s.roles.time.step), stride)
+	for i, step := range steps {
+		steps[i] = (step-values[0])/stride + values[0]/stride
 	}
-	if perDay == 0 {
-		s.note("the length of a day is unknown, so it is one step; --steps-per-day changes that")
-	}
-	return steps, max(1, perDay), nil
+	return stride
 }
 
 // numberWithinDays numbers the rows of each day in the file's order. Nothing shows which row a short
@@ -134,9 +139,8 @@ func (s *source) numberWithinDays(days []int) ([]int, error) {
 
 // cycles reports whether the steps come round again, as the steps of a day do.
 func cycles(steps []int) bool {
-	distinct := len(slices.Compact(slices.Sorted(slices.Values(steps))))
 	runs := len(slices.Compact(slices.Clone(steps)))
-	return 4*distinct <= 3*runs
+	return 4*len(distinct(steps)) <= 3*runs
 }
 
 // daysOfCycle numbers the days of rows that have only their place in the day.
@@ -178,8 +182,13 @@ func restartDaily(days, steps []int) {
 	for row, d := range days {
 		steps[row] -= d * perDay
 	}
-	origin := slices.Min(steps)
-	for row := range steps {
-		steps[row] -= origin
+	if subtract(steps, slices.Min(steps)); perDay == 1 {
+		clear(steps)
+	}
+}
+
+func subtract(values []int, amount int) {
+	for i := range values {
+		values[i] -= amount
 	}
 }

@@ -48,10 +48,10 @@ func (s *source) defaultSeries() ([]int, error) {
 	if err != nil {
 		return nil, err
 	}
-	orders, drivers := s.named("orders", s.hasValues), s.named("drivers", s.hasValues)
+	market, _ := s.stated("orders", "drivers")
 	switch {
-	case isAmong(s.name(outcome), "income") && orders != absent && drivers != absent:
-		return []int{outcome, orders, drivers}, nil
+	case isAmong(s.name(outcome), "income") && len(market) == 2:
+		return append([]int{outcome}, slices.DeleteFunc(market, func(col int) bool { return !slices.Contains(numbers, col) })...), nil
 	case s.isLog() || s.isBare(numbers):
 		return append([]int{outcome}, slices.DeleteFunc(numbers, func(col int) bool { return col == outcome })...), nil
 	}
@@ -59,8 +59,9 @@ func (s *source) defaultSeries() ([]int, error) {
 }
 
 func (s *source) defaultOutcome(numbers []int) (int, error) {
-	if s.isLog() && len(numbers) > 0 && numbers[0] == 3 {
-		return numbers[0], nil
+	const logged = 3 // a log's outcome follows its day, step and treatment
+	if s.isLog() && (slices.Contains(numbers, logged) || !s.hasValues(logged) && s.roles.taken[logged] == "") {
+		return logged, nil
 	}
 	for rank := range strings.SplitSeq(outcomeNames, ",") {
 		switch cols := s.free(func(col int) bool { return isAmong(s.name(col), rank) }); {

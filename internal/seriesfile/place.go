@@ -12,6 +12,9 @@ import (
 // place gives every row its step, and the series its calendar.
 func (s *source) place() error {
 	r := &s.rows
+	if r.times != nil && r.steps != nil && s.asked.StepsPerDay <= 1 && isDistinct(s.dates()) {
+		r.steps, s.roles.time.step = nil, absent // with one row a date, the steps say nothing more
+	}
 	switch {
 	case r.times != nil && r.steps == nil && !s.datesRepeat(), r.clocks != nil:
 		return s.placeByTime()
@@ -39,6 +42,18 @@ func (s *source) datesRepeat() bool {
 	}
 	return s.asked.StepsPerDay > 1
 }
+
+// dates returns the local date of each row, in days since 1970.
+func (s *source) dates() (dates []int) {
+	for _, t := range s.rows.times {
+		dates = append(dates, floorDiv(s.wall(t), day))
+	}
+	return dates
+}
+
+func distinct(values []int) []int { return slices.Compact(slices.Sorted(slices.Values(values))) }
+
+func isDistinct(values []int) bool { return len(distinct(values)) == len(values) }
 
 func sequence(n int) []int {
 	numbers := make([]int, n)
@@ -110,6 +125,8 @@ func (s *source) duplicate(first, second int) error {
 	remedy := "a series has one row a step, so remove the duplicate, or sum the rows of each step"
 	if t := s.roles.time; t.date != absent && t.clock == absent && t.step == absent && !s.table.Profile(t.date).Clocked {
 		remedy += "; if a date has several steps, give --time DATE,HOUR or --steps-per-day"
+	} else if !t.dated() {
+		remedy += "; --time none takes the rows as they come"
 	}
 	return s.errorAt(second, "%s is also on line %d; %s", s.label(second), s.rows.lines[first], remedy)
 }

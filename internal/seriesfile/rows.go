@@ -56,8 +56,8 @@ func (s *source) readRows() error {
 
 // readNumber reads a number. True and false count as 1 and 0 in a column that holds nothing else.
 func (s *source) readNumber(col int) (float64, error) {
-	if text := s.table.Text(col); len(text) <= len("false") && s.table.Profile(col).Kind == table.Words {
-		switch strings.ToLower(text) {
+	if s.table.Profile(col).Kind == table.Words {
+		switch strings.ToLower(s.table.Text(col)) {
 		case "true", "yes":
 			return 1, nil
 		case "false", "no":

@@ -1,6 +1,7 @@
 package seriesfile
 
 import (
+	"math"
 	"slices"
 
 	"github.com/switchbench/switchbench/internal/table"
@@ -44,9 +45,10 @@ func (s *source) assignTime(cols []int) error {
 	var places []*int
 	switch i := slices.IndexFunc(cols, s.isDated); {
 	case i >= 0:
-		t.date, cols = cols[i], slices.Delete(cols, i, i+1)
+		t.date = cols[i]
+		cols = slices.Delete(cols, i, i+1)
 		places = []*int{&t.clock, &t.minute}
-		if len(cols) == 1 && isAmong(s.name(cols[0]), stepNames) && !isAmong(s.name(cols[0]), clockNames) && s.holds(table.Numbers)(cols[0]) {
+		if len(cols) == 1 && s.isStepOfDay(cols[0]) {
 			places = []*int{&t.step}
 		}
 	case len(cols) >= 3:
@@ -69,6 +71,11 @@ func (s *source) assignTime(cols []int) error {
 		*places[i] = col
 	}
 	return nil
+}
+
+func (s *source) isStepOfDay(col int) bool {
+	name := s.name(col)
+	return s.holds(table.Numbers)(col) && isAmong(name, stepNames+" "+vagueStepNames) && !isAmong(name, clockNames)
 }
 
 func (s *source) findTime() (err error) {
@@ -100,15 +107,37 @@ func (s *source) findTime() (err error) {
 		}
 	}
 	if t.clock == absent {
-		t.step = s.named(stepNames, s.counts)
+		if t.step = s.named(stepNames, numeric); t.step == absent {
+			t.step = s.named(vagueStepNames, s.counts)
+		}
 	}
 	return nil
 }
 
-// counts reports whether a column starts with whole numbers.
-func (s *source) counts(col int) bool {
+// strides returns the differences between the first distinct values of a column, if at least three are numbers.
+func (s *source) strides(col int) (strides []float64) {
 	labels := s.table.Profile(col).Labels
-	return len(labels) > 0 && !slices.ContainsFunc(labels, func(l string) bool { return !isWhole(l) })
+	if len(labels) < 3 || !s.holds(table.Numbers)(col) {
+		return nil
+	}
+	for i := range labels[1:] {
+		a, _ := table.ParseNumber(labels[i])
+		b, _ := table.ParseNumber(labels[i+1])
+		strides = append(strides, b-a)
+	}
+	return strides
+}
+
+// counts reports whether a column starts by going up, or down, in whole numbers.
+func (s *source) counts(col int) bool {
+	d := s.strides(col)
+	return d != nil && !slices.ContainsFunc(d, func(x float64) bool { return x != math.Trunc(x) || x*d[0] < 0 })
+}
+
+// ticks reports whether a column starts with evenly spaced numbers.
+func (s *source) ticks(col int) bool {
+	d := s.strides(col)
+	return d != nil && slices.Max(d)-slices.Min(d) < math.Abs(d[0])/1000
 }
 
 // findDate looks for a column of dates by its name, or else as the only one, or the one that starts a step.
@@ -122,7 +151,10 @@ func (s *source) findDate() (int, error) {
 	}
 	cols := s.free(s.holds(table.Times))
 	if len(cols) == 0 {
-		cols = s.free(func(col int) bool { return s.isDated(col) && suggestsTime(s.name(col)) })
+		cols = s.free(func(col int) bool {
+			name := s.name(col)
+			return s.isDated(col) && (suggestsTime(name) || s.ticks(col) && !isBookkeeping(name) && !isAmong(name, outcomeNames))
+		})
 	}
 	if len(cols) == 0 { // dates in a form that is not understood must not be passed over
 		return s.named("timestamp datetime date", s.hasValues), nil

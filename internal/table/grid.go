@@ -76,6 +76,7 @@ func (g *grid) start() (cursor, error) {
 const (
 	blankRow = iota
 	commentRow
+	unitsRow
 	repeatedHeader
 	totalsRow
 	footnote
@@ -135,7 +136,7 @@ func (c *gridCursor) check(rec record) error {
 		return lineError{rec.line, fmt.Sprintf("there are %d values for %d columns; name every column, "+
 			"and put quotes around a value that holds the delimiter", rec.width(), columns)}
 	case len(rec.cells) < columns && c.grid.separator != 0:
-		return lineError{rec.line, fmt.Sprintf("there are only %d values for %d columns; "+
+		return lineError{rec.line, fmt.Sprintf("the row has only %d of %d values; "+
 			"complete the row or remove it", len(rec.cells), columns)}
 	}
 	return nil
@@ -153,9 +154,11 @@ func (g *grid) role(rec record) int {
 	switch {
 	case isDigit(lead[0]):
 		return dataRow
-	case slices.Equal(rec.cells[:width], g.header.cells):
+	case rec.line == g.header.line+1 && areUnits(rec.cells):
+		return unitsRow
+	case width > 1 && slices.Equal(rec.cells[:width], g.header.cells):
 		return repeatedHeader
-	case first == 0 && (strings.HasPrefix(lead, "# ") || lead[0] == '#' && width == 1 && len(g.names) > 1):
+	case first == 0 && (strings.HasPrefix(lead, "# ") || lead == "```" || lead[0] == '#' && width == 1 && len(g.names) > 1):
 		return commentRow
 	case isTotal(lead):
 		if words, _ := tally(rec.cells[first+1:]); words == 0 {
@@ -167,6 +170,13 @@ func (g *grid) role(rec record) int {
 	return dataRow
 }
 
+// areUnits reports whether every cell is empty, a dash or words in brackets, such as (USD).
+func areUnits(cells []string) bool {
+	return !slices.ContainsFunc(cells, func(text string) bool {
+		return text != "" && text != "-" && (spelt(text) != Words || text[0] != '(' && text[0] != '[')
+	})
+}
+
 func isTotal(text string) bool {
 	text = strings.TrimSuffix(text, ":")
 	return slices.ContainsFunc([]string{"total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt", "average"},
@@ -175,7 +185,7 @@ func isTotal(text string) bool {
 
 func (c *gridCursor) notes() []string {
 	notes := slices.Clone(c.grid.remarks)
-	for role, what := range [dataRow]string{"blank row", "comment", "repeated header", "totals row", "footnote"} {
+	for role, what := range [dataRow]string{"blank row", "comment", "row of units", "repeated header", "totals row", "footnote"} {
 		switch s := c.skipped[role]; {
 		case s.count == 0 || role == blankRow && s.first > c.row.line:
 		case s.count == 1:

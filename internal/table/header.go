@@ -84,10 +84,11 @@ func findHeader(sample []record, want []string) (header record, found bool) {
 		if i+1 < len(sample) && sample[i+1].line > rec.line+1 {
 			score -= 2 // a title stands apart
 		}
-		if strings.HasPrefix(rec.cells[0], "#") || words == 1 && strings.Contains(rec.cells[0], " ") {
+		_, valued := tally(sample[len(sample)-1].cells)
+		if lead := rec.cells[0]; strings.HasPrefix(lead, "#") || words == 1 && valued > 0 && strings.Contains(lead, " ") {
 			score--
 		}
-		if (!found || score > best) && dataRows(sample[:i], filled) <= len(sample)-i {
+		if (!found || score > best) && !amidData(sample, i, filled) {
 			header, best, found = rec, score, true
 		}
 	}
@@ -106,14 +107,19 @@ func tally(cells []string) (words, values int) {
 	return words, values
 }
 
-// dataRows counts the records of the given width that hold a value.
-func dataRows(sample []record, width int) (n int) {
-	for _, rec := range sample {
-		if _, values := tally(rec.cells); values > 0 && rec.width() == width {
-			n++
+// amidData reports whether a record is itself data, or lies below some, in a table of the given width.
+// Rows of words and values above it may be a title's, such as "Exported,2024-01-31", if they are few.
+func amidData(sample []record, i, width int) bool {
+	mixed := 0
+	for _, rec := range sample[:i] {
+		if words, values := tally(rec.cells); values > 0 && rec.width() == width {
+			if mixed++; words == 0 || mixed > len(sample)-i {
+				return true
+			}
 		}
 	}
-	return n
+	same := func(rec record) bool { return slices.Equal(rec.cells, sample[i].cells) }
+	return i > 0 && width == 1 && (slices.ContainsFunc(sample[:i], same) || slices.ContainsFunc(sample[i+1:], same))
 }
 
 // wanted counts the wanted names among the cells.

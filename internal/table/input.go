@@ -15,8 +15,8 @@ import (
 const (
 	maxInMemory = 16 << 20 // bytes of a pipe that are kept in memory; more goes to a temporary file
 	maxSpooled  = 8 << 30  // bytes of a pipe
-	// A gzip file may unpack to freeUnpacked bytes, plus maxRatio times its own size.
-	freeUnpacked = 64 << 20
+	// A gzip file may unpack to maxRatio times its own size and, if it is streamed, freeStreamed more.
+	freeStreamed = 2 << 30
 	maxRatio     = 100
 )
 
@@ -94,8 +94,8 @@ func (in *input) close() error {
 	return err
 }
 
-// stream returns the unpacked bytes from the start.
-func (in *input) stream() (io.Reader, error) {
+// stream returns the unpacked bytes from the start, allowing extra beyond the usual limit.
+func (in *input) stream(extra int64) (io.Reader, error) {
 	raw := io.NewSectionReader(in.data, 0, in.size)
 	if !in.gzipped {
 		return raw, nil
@@ -104,7 +104,7 @@ func (in *input) stream() (io.Reader, error) {
 	if err != nil {
 		return nil, damaged("gzip", err)
 	}
-	return &unpacker{z, freeUnpacked + maxRatio*in.size}, nil
+	return &unpacker{z, extra + maxRatio*in.size}, nil
 }
 
 // An unpacker reads gzip data, up to a limit.
@@ -131,7 +131,7 @@ func damaged(kind string, cause error) error {
 
 // magic returns the first unpacked bytes.
 func (in *input) magic() (string, error) {
-	r, err := in.stream()
+	r, err := in.stream(0)
 	if err != nil {
 		return "", err
 	}
@@ -168,7 +168,7 @@ func (in *input) format(o Options) (format, error) {
 }
 
 func (in *input) unpack() error {
-	r, err := in.stream()
+	r, err := in.stream(0)
 	if err != nil {
 		return err
 	}

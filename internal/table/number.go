@@ -30,7 +30,7 @@ func (r *Reader) Number(col int) (float64, error) {
 	c := r.cell(col)
 	v := c.number
 	if c.missing() {
-		return math.NaN(), nil
+		return math.NaN(), r.Err()
 	}
 	if c.kind != Numbers {
 		var err error

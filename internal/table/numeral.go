@@ -31,18 +31,13 @@ func (n numeral) evidence() byte {
 }
 
 func scanNumber(text string) (n numeral, ok bool) {
-	text = strings.ReplaceAll(strings.TrimPrefix(text, "'"), "−", "-")
+	text = strings.Map(narrow, strings.TrimPrefix(text, "'"))
 	text = trimCurrency(text)
 	if len(text) > 2 && text[0] == '(' && text[len(text)-1] == ')' {
 		text = "-" + text[1:len(text)-1]
 	}
 	text, n.percent = strings.CutSuffix(text, "%")
-	for _, minus := range []string{"-", "–"} {
-		if !n.negative {
-			text, n.negative = strings.CutPrefix(text, minus)
-		}
-	}
-	if !n.negative {
+	if text, n.negative = strings.CutPrefix(text, "-"); !n.negative {
 		text, n.negative = strings.CutSuffix(strings.TrimPrefix(text, "+"), "-")
 	}
 	n.digits = trimCurrency(text)
@@ -58,6 +53,26 @@ func scanNumber(text string) (n numeral, ok bool) {
 		n.comma = !n.point
 	}
 	return n, n.point || n.comma
+}
+
+// narrow turns a typeset minus sign or a full-width character into its ASCII form.
+func narrow(c rune) rune {
+	switch {
+	case c == '−' || c == '–':
+		return '-'
+	case '！' <= c && c <= '～':
+		return c - '！' + '!'
+	}
+	return c
+}
+
+// ParseNumber reads a number that has no column to settle its decimal mark, which is a point if it can be.
+func ParseNumber(text string) (float64, bool) {
+	n, ok := scanNumber(text)
+	if n.point {
+		return n.value('.'), ok
+	}
+	return n.value(','), ok
 }
 
 func trimCurrency(text string) string {

@@ -19,11 +19,15 @@ type parquetFile struct {
 func openParquet(in *input) (format, error) {
 	p := &parquetFile{}
 	err := shielded(func() (err error) {
-		p.file, err = parquet.OpenFile(in.data, in.size, parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
-		if err == nil {
-			p.addLeaves(p.file.Root())
+		if err := checkFooter(in.data, in.size); err != nil {
+			return err
 		}
-		return err
+		p.file, err = parquet.OpenFile(in.data, in.size, parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
+		if err != nil {
+			return err
+		}
+		p.addLeaves(p.file.Root())
+		return checkRowCount(p.file)
 	})
 	if err != nil {
 		return nil, damaged("Parquet", err)
@@ -79,7 +83,7 @@ func (c *parquetCursor) cell(col int) cell {
 	}
 	s := c.streams[col]
 	if s == nil {
-		s = &valueStream{leaf: c.table.leaves[col]}
+		s = &valueStream{file: c.table.file, leaf: c.table.leaves[col]}
 		c.streams[col] = s
 	}
 	for c.row > s.end {
@@ -106,6 +110,7 @@ func (c *parquetCursor) close() {
 
 // A valueStream is a window on the values of one column.
 type valueStream struct {
+	file    *parquet.File
 	leaf    *parquet.Column
 	convert func(parquet.Value) cell
 	pages   parquet.Pages
@@ -118,6 +123,9 @@ type valueStream struct {
 // refill moves the window on.
 func (s *valueStream) refill() (err error) {
 	if s.pages == nil {
+		if err := checkPages(s.file, s.leaf.Index()); err != nil {
+			return err
+		}
 		s.pages, s.convert, s.values = s.leaf.Pages(), converter(s.leaf.Type()), make([]parquet.Value, 512)
 	}
 	if s.reader == nil {

@@ -65,14 +65,7 @@ func timeOfDay(text string) (time.Duration, bool) {
 		_, valid := s.in(s.order)
 		return s.clock, valid || s.order == unknownOrder
 	}
-	n, ok := scanNumber(text)
-	if !ok {
-		return 0, false
-	}
-	mark := byte('.')
-	if !n.point {
-		mark = ','
-	}
-	t, ok := fromNumber(n.value(mark))
-	return t.Sub(t.Truncate(24 * time.Hour)), ok
+	v, isNumber := ParseNumber(text)
+	t, ok := fromNumber(v)
+	return t.Sub(t.Truncate(24 * time.Hour)), isNumber && ok
 }

@@ -9,8 +9,10 @@ import (
 	"github.com/switchbench/switchbench/internal/textfile"
 )
 
-// maxRecord is the most bytes in one row of a text file.
-const maxRecord = 1 << 20
+const (
+	maxRecord = 1 << 20   // bytes in one row of a text file
+	maxBlanks = 2_000_000 // blank rows on end, which is more than a spreadsheet can export
+)
 
 // A splitter cuts delimited text into records. Unlike encoding/csv it allows spaces around quotes
 // and a quote inside a bare field, while still refusing a quote that is never closed.
@@ -18,6 +20,7 @@ type splitter struct {
 	lines     *bufio.Reader
 	delimiter byte
 	count     int // lines read
+	blanks    int // since the last row that was not blank
 	cells     []string
 }
 
@@ -70,7 +73,11 @@ func (s *splitter) read() (record, error) {
 			rest = rest[end+1:]
 		}
 	}
-	s.cells = rec.cells
+	if s.cells, s.blanks = rec.cells, s.blanks+1; rec.width() > 0 {
+		s.blanks = 0
+	} else if s.blanks > maxBlanks {
+		return record{}, lineError{s.count, "there are millions of blank lines; is this a table?"}
+	}
 	return rec, nil
 }
 

@@ -135,7 +135,12 @@ func (s *scanner) digitDate(st *stamp) bool {
 	first, digits := s.number(8)
 	if digits == 8 {
 		st.parts, st.order = [3]int{first / 10000, first / 100 % 100, first % 100}, yearFirst
-		return true
+		earliest := 1900
+		if leadingDigits(string(*s)) > 0 {
+			earliest = 1999 // lesser digits are a count of seconds, up to the year 2033
+		}
+		_, valid := st.in(yearFirst)
+		return valid && earliest <= st.parts[0] && st.parts[0] < 2200
 	}
 	separator := string((*s)[:min(1, len(*s))])
 	if digits == 0 || digits == 3 || digits > 4 || !s.accept("-/.") {

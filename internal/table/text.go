@@ -15,7 +15,7 @@ const noDelimiter = '\n'
 // openText finds the delimiter and the header of a text file.
 func openText(in *input, want []string) (format, error) {
 	decoded := func() (io.Reader, error) {
-		raw, err := in.stream()
+		raw, err := in.stream(freeStreamed)
 		if err != nil {
 			return nil, err
 		}
@@ -56,8 +56,8 @@ func refuseMarkup(head []byte) error {
 	return nil
 }
 
-// findDelimiter returns the delimiter that gives a header and the most rows of one width. Commas and
-// spaces lose ties, because they also occur inside numbers and dates.
+// findDelimiter returns the delimiter that gives a header, and the most rows of one width and values in
+// them. Commas and spaces lose ties, because they also occur inside numbers and dates.
 func findDelimiter(head []byte, want []string) byte {
 	if rest, ok := bytes.CutPrefix(head, []byte("sep=")); ok && len(rest) > 1 && rest[1] == '\n' {
 		return rest[0]
@@ -70,10 +70,17 @@ func findDelimiter(head []byte, want []string) byte {
 		sample, _ := readSample(newSplitter(bytes.NewReader(head), delimiter))
 		width, rows := commonest(sample, func(r record) int { return len(r.cells) })
 		header, ok := findHeader(sample, want)
-		switch {
-		case !ok || len(header.cells) < 2 || delimiter == ' ' && (len(header.cells) != width || rows < 2):
-		case width > 1 && rows > most:
-			best, most = delimiter, rows
+		if !ok || min(width, len(header.cells)) < 2 || delimiter == ' ' && (len(header.cells) != width || rows < 2) {
+			continue
+		}
+		score := rows
+		for _, rec := range sample {
+			if _, values := tally(rec.cells); len(rec.cells) == width {
+				score += values
+			}
+		}
+		if score > most {
+			best, most = delimiter, score
 		}
 	}
 	return best

@@ -44,7 +44,7 @@ func parseDateOrder(name string) (dateOrder, error) {
 func (r *Reader) Time(col int) (Time, error) {
 	c := r.cell(col)
 	if c.kind == Times || c.missing() {
-		return c.time, nil
+		return c.time, r.Err()
 	}
 	text := strings.TrimPrefix(c.String(), "'")
 	if s, ok := scanStamp(text); ok {

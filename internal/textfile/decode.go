@@ -17,7 +17,7 @@ import (
 )
 
 // ErrBinary reports data that is not text in any of the known encodings.
-var ErrBinary = errors.New("this is a binary file, not text; save it as UTF-8 text")
+var ErrBinary = errors.New("the file is binary, or has NUL bytes in its text; save it as UTF-8 text")
 
 // sniffLength is how many bytes are examined to find the encoding.
 const sniffLength = 4096
