@@ -1,0 +1,136 @@
+package experiment
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/switchbench/switchbench/internal/atomicfile"
+	"github.com/switchbench/switchbench/internal/version"
+)
+
+// formatVersion is that of the results folders that this release writes.
+const formatVersion = 1
+
+// A manifest says what experiment a results folder holds.
+type manifest struct {
+	FormatVersion  int    `json:"format_version"`
+	ProgramVersion string `json:"program_version"`
+	// ConfigHash sums up all that affects the results, including the contents of the files named.
+	ConfigHash string `json:"config_hash"`
+	// Complete is set last, once every other file is in place.
+	Complete     bool         `json:"complete"`
+	Shard        Shard        `json:"shard,omitzero"`
+	Presentation Presentation `json:"report"`
+	Cells        []Outline    `json:"cells"`
+}
+
+func newManifest(s *Study, shard Shard) (manifest, error) {
+	m := manifest{Presentation: s.Presentation}
+	if !shard.Whole() {
+		m.Shard = shard
+	}
+	hash := sha256.New()
+	for i := range s.Cells {
+		o := s.Cells[i].outline()
+		m.Cells = append(m.Cells, o)
+		o.Warnings = nil // They may name a path.
+		if err := json.NewEncoder(hash).Encode(o); err != nil {
+			return m, err
+		}
+	}
+	m.ConfigHash = fmt.Sprintf("%x", hash.Sum(nil))
+	return m, nil
+}
+
+func (m manifest) write(dir string) error {
+	m.FormatVersion, m.ProgramVersion = formatVersion, version.Number
+	data, err := json.MarshalIndent(m, "", "  ")
+	if err != nil {
+		return err
+	}
+	return atomicfile.WriteBytes(filepath.Join(dir, manifestFile), append(data, '\n'))
+}
+
+func readManifest(dir string) (m manifest, err error) {
+	path := filepath.Join(dir, manifestFile)
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return m, refuse("%s is not a results folder (%w); name one that run wrote", dir, err)
+	}
+	err = json.Unmarshal(data, &m)
+	if m.FormatVersion > formatVersion {
+		return m, refuse("%s has format version %d, and this release reads up to %d; upgrade switchbench", path, m.FormatVersion, formatVersion)
+	}
+	if err != nil || !m.plausible() {
+		return m, refuse("%s is damaged, or is not Switchbench's; restore it, or use another folder", path)
+	}
+	return m, nil
+}
+
+func (m manifest) plausible() bool {
+	estimates := 0.0
+	for _, c := range m.Cells {
+		if c.Replications < 1 || c.StepsPerDay < 1 || len(c.Designs) == 0 || len(c.Estimators) == 0 || len(c.Params) != len(m.Cells[0].Params) {
+			return false
+		}
+		estimates += float64(c.Replications) * float64(len(c.Designs)*len(c.Estimators))
+	}
+	return m.FormatVersion >= 1 && m.Shard.valid() && estimates > 0 && estimates <= maxEstimates
+}
+
+// differsFrom returns what keeps m from continuing a stored experiment, or "" if it only adds cells,
+// replications, designs or estimators to it.
+func (m manifest) differsFrom(stored manifest) string {
+	if m.Shard != stored.Shard {
+		return fmt.Sprintf("it is shard %s, not %s", stored.Shard, m.Shard)
+	}
+	cells := map[string]Outline{}
+	for _, c := range m.Cells {
+		cells[c.Params.String()] = c
+	}
+	for _, old := range stored.Cells {
+		c, ok := cells[old.Params.String()]
+		if !ok {
+			return "its sweep differs"
+		}
+		if difference := c.differsFrom(old); difference != "" {
+			return difference
+		}
+	}
+	return ""
+}
+
+func (o Outline) differsFrom(old Outline) string {
+	switch {
+	case o.Seed != old.Seed:
+		return fmt.Sprintf("its seed is %d, not %d", old.Seed, o.Seed)
+	case o.Days != old.Days:
+		return fmt.Sprintf("it has %d days, not %d", old.Days, o.Days)
+	case o.EnvironmentID != old.EnvironmentID:
+		return "its environment, or a file that the environment reads, differs"
+	case o.OracleDays != old.OracleDays:
+		return "its oracle differs"
+	case old.Pilot != nil && (o.Pilot == nil || *o.Pilot != *old.Pilot):
+		return "its pilot differs"
+	case o.Replications < old.Replications:
+		return fmt.Sprintf("it has %d replications, more than %d", old.Replications, o.Replications)
+	}
+	if difference := labelsDiffer("design", o.Designs, old.Designs); difference != "" {
+		return difference
+	}
+	return labelsDiffer("estimator", o.Estimators, old.Estimators)
+}
+
+func labelsDiffer(kind string, labels, stored []Label) string {
+	for _, old := range stored {
+		if i := find(labels, old.Name); i < 0 {
+			return fmt.Sprintf("it also has the %s %q", kind, old.Name)
+		} else if labels[i] != old {
+			return fmt.Sprintf("its %s %q differs", kind, old.Name)
+		}
+	}
+	return ""
+}

@@ -1,0 +1,98 @@
+package experiment
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+)
+
+// Merge joins the folders of all a study's shards into the folder out, which ends with the same bytes
+// as one run would have left. Its error names every shard that is missing, repeated or foreign.
+func Merge(dirs []string, out string, publish Publisher) (*Results, error) {
+	m, err := checkShards(dirs)
+	if err != nil {
+		return nil, err
+	}
+	m.Shard, m.Complete = Shard{}, false
+	merged := newResults(m, nil)
+	for _, dir := range dirs {
+		shard, err := Load(dir)
+		if err != nil {
+			return nil, err
+		}
+		if shard.Shard.Index == 0 {
+			merged.Config, merged.Presentation, m.Presentation = shard.Config, shard.Presentation, shard.Presentation
+		}
+		for rec := range shard.records() {
+			if err := merged.add(rec); err != nil {
+				return nil, refuse("%s: %w", dir, err)
+			}
+		}
+	}
+	f, err := openFolder(out, m, newResults(m, merged.Config))
+	if err != nil {
+		return nil, err
+	}
+	defer f.close()
+	return merged, f.finish(merged, publish)
+}
+
+// checkShards returns the manifest that most of the folders share, if they are each of its shards once.
+func checkShards(dirs []string) (manifest, error) {
+	type family struct {
+		hash   string
+		shards int
+	}
+	var faults []error
+	var common manifest
+	var commonest family
+	families, indexes, votes := map[string]family{}, map[string]int{}, map[family]int{}
+	for _, dir := range dirs {
+		m, err := readManifest(dir)
+		if err != nil {
+			faults = append(faults, err)
+			continue
+		}
+		f := family{m.ConfigHash, max(m.Shard.Count, 1)}
+		families[dir], indexes[dir] = f, m.Shard.Index
+		if votes[f]++; votes[f] > votes[commonest] {
+			common, commonest = m, f
+		}
+	}
+	holders := map[int]string{}
+	for _, dir := range dirs {
+		switch f, ok := families[dir]; {
+		case !ok:
+		case f != commonest:
+			faults = append(faults, fmt.Errorf("%s is foreign: it is shard %d/%d of another experiment or split; leave it out", dir, indexes[dir], f.shards))
+		case holders[indexes[dir]] != "":
+			faults = append(faults, fmt.Errorf("shard %d/%d is repeated, in %s and %s; name it once", indexes[dir], f.shards, holders[indexes[dir]], dir))
+		default:
+			holders[indexes[dir]] = dir
+		}
+	}
+	if missing := missingShards(holders, commonest.shards); missing != "" {
+		faults = append(faults, fmt.Errorf("missing shards: %s; run them with --shard, and name their folders too", missing))
+	}
+	if len(dirs) == 0 {
+		faults = append(faults, errors.New("there are no shards to merge"))
+	}
+	if len(faults) > 0 {
+		return common, refusal{errors.Join(faults...)}
+	}
+	return common, nil
+}
+
+func missingShards(holders map[int]string, count int) string {
+	const mostListed = 50
+	var missing []string
+	for i := 0; i < count && len(missing) < mostListed; i++ {
+		if holders[i] == "" {
+			missing = append(missing, Shard{i, count}.String())
+		}
+	}
+	if more := count - len(holders) - len(missing); more > 0 {
+		missing = append(missing, fmt.Sprintf("and %d more", more))
+	}
+	return strings.Join(missing, ", ")
+}

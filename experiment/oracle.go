@@ -1,0 +1,95 @@
+package experiment
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"sync"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/switchbench/switchbench/estimate"
+	"github.com/switchbench/switchbench/internal/stream"
+)
+
+// An oracle finds true effects, once for all the cells that share one.
+type oracle struct {
+	mu    sync.Mutex
+	found map[oracleKey]func() (Truth, error)
+}
+
+type oracleKey struct {
+	environment string
+	seed        uint64
+	runs, days  int
+}
+
+// oracleDays is zero where the environment knows its effect.
+func (c *Cell) oracleDays() int {
+	layout := c.Environment.Layout()
+	if layout.Truth != nil {
+		return 0
+	}
+	return cmp.Or(c.OracleDays, layout.OracleDays, 1000)
+}
+
+func (o *oracle) truth(ctx context.Context, b *bench) (Truth, error) {
+	const fewestRuns, longestFreshRun = 8, 50
+	if b.layout.Truth != nil {
+		return Truth{ATE: b.layout.Truth.ATE}, nil
+	}
+	// An effect that builds up over days is measured over runs as long as the experiment.
+	total, days := b.cell.oracleDays(), b.cell.Days
+	if b.layout.FreshDays {
+		days = min(max(total/fewestRuns, 1), longestFreshRun)
+	}
+	key := oracleKey{b.cell.EnvironmentID, b.cell.Seed, max((total+days-1)/days, fewestRuns), days}
+	find := sync.OnceValues(func() (Truth, error) {
+		return guard(func() (Truth, error) { return b.pairedEffect(ctx, key.runs, key.days) })
+	})
+	o.mu.Lock()
+	if o.found == nil {
+		o.found = map[oracleKey]func() (Truth, error){}
+	}
+	if shared, ok := o.found[key]; ok && key.environment != "" {
+		find = shared
+	}
+	o.found[key] = find
+	o.mu.Unlock()
+	return find()
+}
+
+// pairedEffect runs each arm alone on the same orders, so many times for so many days.
+func (b *bench) pairedEffect(ctx context.Context, runs, days int) (Truth, error) {
+	differences, control := make([]float64, runs), 0.0
+	for run := range runs {
+		seed := stream.Seed(b.cell.Seed, "oracle", run)
+		without, errWithout := b.meanOutcome(seed, days, estimate.Control)
+		with, errWith := b.meanOutcome(seed, days, estimate.Treated)
+		if err := cmp.Or(errWithout, errWith, ctx.Err()); err != nil {
+			return Truth{}, err
+		}
+		differences[run], control = with-without, control+without
+	}
+	mean, sd := stat.MeanStdDev(differences, nil)
+	if !finite(mean, sd) {
+		return Truth{}, errors.New("the environment's outcome is not finite")
+	}
+	return Truth{ATE: mean, SE: sd / math.Sqrt(float64(runs)), Control: control / float64(runs)}, nil
+}
+
+func (b *bench) meanOutcome(seed uint64, days int, arm estimate.Arm) (float64, error) {
+	if err := b.market.Reset(seed, days); err != nil {
+		return 0, err
+	}
+	steps, sum := days*b.layout.StepsPerDay, 0.0
+	for range steps {
+		row, err := b.market.Step(arm)
+		if err != nil {
+			return 0, err
+		}
+		sum += row[0]
+	}
+	return sum / float64(steps), nil
+}

@@ -1,0 +1,134 @@
+package experiment
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/switchbench/switchbench/estimate"
+)
+
+// replicate computes and stores whatever is not yet settled in one replication. It reads only that
+// replication's part of the stored results, which no other worker writes.
+func (b *bench) replicate(replication int, stored *CellResults, store func(record) error) error {
+	pilot := b.pilot(replication)
+	if b.cell.Pilot != nil && !settled(stored.Pilots[replication].Status) {
+		if err := store(record{Replication: replication, Pilot: pilotFit(pilot())}); err != nil {
+			return err
+		}
+	}
+	for d, design := range b.cell.Designs {
+		var wanted []Estimator
+		for e, estimator := range b.cell.Estimators {
+			if !settled(stored.Estimate(d, e, replication).Status) {
+				wanted = append(wanted, estimator)
+			}
+		}
+		if len(wanted) > 0 {
+			if err := store(b.analyse(design, wanted, replication, pilot)); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// analyse runs a design, and applies the estimators to its log.
+func (b *bench) analyse(d Design, estimators []Estimator, replication int, pilot func() (pilotRun, error)) record {
+	rec := record{Replication: replication, Design: d.Name, Estimates: map[string]Estimate{}}
+	s, err := guard(func() (*estimate.Series, error) { return b.experiment(d.Design, replication, pilot) })
+	for _, e := range estimators {
+		if err != nil {
+			rec.Estimates[e.Name] = Estimate{Status: Failed, Messages: clean("the experiment failed: " + err.Error())}
+		} else {
+			rec.Estimates[e.Name] = b.estimate(e.Estimator, s)
+		}
+	}
+	if err == nil && replication == 0 {
+		rec.Schedule = spell(s.Arms)
+	}
+	return rec
+}
+
+func (b *bench) estimate(e estimate.Estimator, s *estimate.Series) Estimate {
+	r, err := guard(func() (estimate.Result, error) { return e.Estimate(s) })
+	if err == nil && !finite(r.ATE, r.SE, r.Low, r.High, r.PValue) {
+		err = fmt.Errorf("the estimator gave %g with a standard error of %g and the interval [%g, %g]; all must be finite", r.ATE, r.SE, r.Low, r.High)
+	}
+	status, messages := judge(err, r.Unconverged, slices.Concat(b.log.Warnings, r.Warnings))
+	if err != nil {
+		return Estimate{Status: status, Messages: messages}
+	}
+	// Adding zero turns −0 into 0, as storing and loading would.
+	return Estimate{
+		Status: status, Messages: messages, TheoryMSE: b.theoryMSE(r, s),
+		ATE: r.ATE + 0, SE: r.SE + 0, Low: r.Low + 0, High: r.High + 0, PValue: r.PValue + 0,
+	}
+}
+
+// theoryMSE applies to model-based estimates. It takes the true noise if that is known, and otherwise the fitted.
+func (b *bench) theoryMSE(r estimate.Result, s *estimate.Series) float64 {
+	noise := r.Noise
+	if len(noise) == 0 {
+		return 0
+	}
+	if truth := b.layout.Truth; truth != nil && len(truth.Noise) > 0 {
+		noise = truth.Noise
+	}
+	schedule := make([]float64, len(s.Arms))
+	for t, arm := range s.Arms {
+		schedule[t] = float64(arm)
+	}
+	if mse := noise.ScheduleMSE(schedule); mse > 0 && finite(mse) {
+		return mse
+	}
+	return 0
+}
+
+func pilotFit(run pilotRun, err error) *PilotFit {
+	if err != nil {
+		status, messages := judge(err, false, nil)
+		return &PilotFit{Status: status, Messages: messages}
+	}
+	status, messages := judge(nil, !run.fit.Converged, run.fit.Warnings)
+	return &PilotFit{Status: status, Noise: run.fit.Noise, Messages: messages}
+}
+
+func judge(err error, unconverged bool, warnings []string) (Status, []string) {
+	switch {
+	case errors.Is(err, estimate.ErrNotIdentified):
+		return NotIdentified, clean(err.Error())
+	case err != nil:
+		return Failed, clean(err.Error())
+	case unconverged:
+		return Unconverged, clean(warnings...)
+	case len(warnings) > 0:
+		return Doubtful, clean(warnings...)
+	}
+	return OK, nil
+}
+
+// clean returns messages as single lines of valid text, of bounded length.
+func clean(messages ...string) (lines []string) {
+	const longest = 2000
+	for _, m := range messages {
+		lines = append(lines, strings.Join(strings.Fields(strings.ToValidUTF8(m[:min(len(m), longest)], "�")), " "))
+	}
+	return lines
+}
+
+func finite(values ...float64) bool {
+	return !slices.ContainsFunc(values, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) })
+}
+
+// spell writes as much of a schedule as a figure can show.
+func spell(arms []estimate.Arm) string {
+	const longest = 1000
+	signs := make([]byte, min(len(arms), longest))
+	for t := range signs {
+		signs[t] = "- +"[arms[t]+1]
+	}
+	return string(signs)
+}

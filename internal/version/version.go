@@ -1,0 +1,5 @@
+// Package version names this release of the program.
+package version
+
+// Number is the release's semantic version.
+const Number = "1.0.0"
