@@ -15,10 +15,10 @@ import (
 // values are positive and differ more than thirtyfold, unless x is evenly spaced.
 type Lines struct {
 	Title, XLabel, YLabel string
-	Categories            []string // if set, point i of each line is at Categories[i], and X is ignored
-	Panels                []LinePanel
-	BandLabel             string // what the key calls the bands, such as "95% interval"
-	LinearY               bool   // keep the y axis linear whatever the range
+	Categories            []string    // if set, point i of each line is at Categories[i], and X is ignored
+	Panels                []LinePanel // with at most 200,000 points in all
+	BandLabel             string      // what the key calls the bands, such as "95% interval"
+	LinearY               bool        // keep the y axis linear whatever the range
 }
 
 // LinePanel is one panel of [Lines].
@@ -57,17 +57,24 @@ func (l Line) nodes(categories []string) []node {
 }
 
 func (l Lines) draw(p *page) error {
+	given := 0
+	for _, each := range l.Panels {
+		for _, line := range each.Lines {
+			given += len(line.Y)
+		}
+	}
+	if err := atMost(200_000, given, "point"); err != nil {
+		return err
+	}
 	var names roster
 	var all []node
 	grid := panels{columns: columnsFor(len(l.Panels), 3), shareY: true}
 	grid.height = []vg.Length{220, 170, 150}[grid.columns-1]
-	undrawn := 0
 	for _, each := range l.Panels {
 		numbers := enrol(&names, each.Lines, func(l Line) string { return l.Name })
 		series := make([][]node, len(each.Lines))
 		for i, line := range each.Lines {
 			series[i] = line.nodes(l.Categories)
-			undrawn += len(line.Y)
 		}
 		nodes := slices.DeleteFunc(slices.Concat(series...), func(n node) bool { return !drawable(n.y) })
 		all = append(all, nodes...)
@@ -82,7 +89,7 @@ func (l Lines) draw(p *page) error {
 	}
 	grid.xLabel, grid.yLabel = x.caption(l.XLabel), y.caption(l.YLabel)
 	p.heading(l.Title, l.key(names.names))
-	p.noteUndrawn(undrawn-len(all), "point")
+	p.noteUndrawn(given-len(all), "point")
 	if slices.ContainsFunc(all, func(n node) bool { return n.banded() && !(y.shows(n.low) && y.shows(n.high)) }) {
 		p.note("Bands that meet the edge of a panel continue beyond it.")
 	}

@@ -43,13 +43,16 @@ func inked(t *testing.T, c *Canvas) float64 {
 
 func TestShapesCoverTheirAreas(t *testing.T) {
 	box := vg.Rectangle{Min: vg.Point{X: 10.3, Y: -50.3}, Max: vg.Point{X: 50.3, Y: -20.3}}.Path()
-	var disc, arch, line vg.Path
+	var disc, arch, line, saw vg.Path
 	disc.Arc(vg.Point{X: 70, Y: -70}, 30, 0, 2*math.Pi)
 	arch.Move(vg.Point{X: 10, Y: -100})
 	arch.QuadTo(vg.Point{X: 40, Y: -20}, vg.Point{X: 70, Y: -100})
 	line.Move(vg.Point{X: 10, Y: -10})
 	for i := range 100 {
 		line.Line(vg.Point{X: 10 + 0.6*vg.Length(i+1), Y: -10 - 0.8*vg.Length(i+1)})
+	}
+	for i := range 401 {
+		saw.Line(vg.Point{X: 10 + vg.Length(i)/4, Y: -100 + 30*vg.Length(i%2)})
 	}
 	for name, test := range map[string]struct {
 		area float64
@@ -62,6 +65,7 @@ func TestShapesCoverTheirAreas(t *testing.T) {
 		"not real": {0, func(c *Canvas) { c.Scale(math.NaN(), 1); c.Fill(box) }},
 		"disc":     {900 * math.Pi, func(c *Canvas) { c.Fill(disc) }},
 		"parabola": {2.0 / 3 * 60 * 40, func(c *Canvas) { c.Fill(arch) }},
+		"saw":      {1500, func(c *Canvas) { c.Fill(saw) }},
 		"line":     {400, func(c *Canvas) { c.SetLineWidth(4); c.Stroke(line) }},
 		"dashed":   {280, func(c *Canvas) { c.SetLineWidth(4); c.SetLineDash([]vg.Length{7, 3}, 0); c.Stroke(line) }},
 	} {

@@ -9,6 +9,7 @@ import (
 	"github.com/golang/freetype/raster"
 	"golang.org/x/image/font/sfnt"
 	"golang.org/x/image/math/fixed"
+	"golang.org/x/image/vector"
 )
 
 // bitmap is an opaque RGB image that marks are painted on.
@@ -50,8 +51,8 @@ func (c *Canvas) rasterise(dpi float64) (*bitmap, error) {
 }
 
 // begin readies the scanner for a shape within margin points of the given ones.
-// The scanner covers only that box, so small shapes are cheap.
-func (b *bitmap) begin(points []point, margin float64) {
+// The scanner covers only that box, which it returns, so small shapes are cheap.
+func (b *bitmap) begin(points []point, margin float64) image.Rectangle {
 	lo, hi := points[0], points[0]
 	for _, p := range points {
 		lo, hi = point{min(lo.x, p.x), min(lo.y, p.y)}, point{max(hi.x, p.x), max(hi.y, p.y)}
@@ -61,6 +62,7 @@ func (b *bitmap) begin(points []point, margin float64) {
 	box = box.Intersect(image.Rectangle{Max: b.size})
 	b.scanner.SetBounds(box.Dx(), box.Dy())
 	b.scanner.Dx, b.scanner.Dy, b.scanner.UseNonZeroWinding = box.Min.X, box.Min.Y, true
+	return box
 }
 
 // fix returns p in the scanner's coordinates.
@@ -71,8 +73,13 @@ func (b *bitmap) fix(p point) fixed.Point26_6 {
 	}
 }
 
+// fill paints a polygon. The scanner is quadratic in the number of edges that
+// cross one row, so it is given only simple ones.
 func (b *bitmap) fill(polygon []point) {
-	b.begin(polygon, 0)
+	if box := b.begin(polygon, 0); len(polygon) > 300 {
+		b.fillDensely(polygon, box)
+		return
+	}
 	b.scanner.Start(b.fix(polygon[len(polygon)-1]))
 	for _, p := range polygon {
 		b.scanner.Add1(b.fix(p))
@@ -80,8 +87,29 @@ func (b *bitmap) fill(polygon []point) {
 	b.scanner.Rasterize(b)
 }
 
-// stroke paints a polyline in overlapping stretches, because the scanner is
-// quadratic in the number of edges that cross one row.
+// fillDensely paints a polygon at a cost in proportion to the area of its box.
+func (b *bitmap) fillDensely(polygon []point, box image.Rectangle) {
+	local := func(p point) (x, y float32) {
+		return float32(p.x*b.scale - float64(box.Min.X)), float32(p.y*b.scale - float64(box.Min.Y))
+	}
+	z := vector.NewRasterizer(max(box.Dx(), 513), box.Dy()) // any narrower, it works in a fixed point that drifts
+	mask := image.NewAlpha(z.Bounds())
+	z.MoveTo(local(polygon[len(polygon)-1]))
+	for _, p := range polygon {
+		z.LineTo(local(p))
+	}
+	z.Draw(mask, mask.Rect, image.Opaque, image.Point{})
+	for i, cover := range mask.Pix {
+		if cover == 0 {
+			continue
+		}
+		if x, y := box.Min.X+i%mask.Stride, box.Min.Y+i/mask.Stride; x < box.Max.X {
+			b.Paint([]raster.Span{{Y: y, X0: x, X1: x + 1, Alpha: 0x101 * uint32(cover)}}, true)
+		}
+	}
+}
+
+// stroke paints a polyline in overlapping stretches that are simple to scan.
 func (b *bitmap) stroke(line []point, width float64) {
 	const stretch = 32
 	for start := 0; start == 0 || start+2 < len(line); start += stretch - 2 {
