@@ -18,8 +18,7 @@ type driver struct {
 	id        int
 	seat      seat
 	epoch     uint32 // moves on when the driver stops being idle
-	idle      bool
-	looking   bool // for parked orders, at the next round
+	looking   bool   // for parked orders, at the next round
 	next      place
 	key       uint64 // names the driver's own random stream
 	since     int    // the start of the current wait or move
@@ -33,7 +32,7 @@ func (m *market) free(slot int32) {
 		m.drivers.release(slot)
 		return
 	}
-	d.idle, d.looking = true, false
+	d.looking = false
 	m.appear(slot)
 	m.rest(slot, m.env.Idle.WaitSeconds)
 }
@@ -105,8 +104,6 @@ func (m *market) choose(from grid.Cell, bits uint64) grid.Cell {
 
 // engage ends a driver's idleness, and voids the pending wake-up.
 func (m *market) engage(slot int32) {
-	d := &m.drivers.slots[slot]
 	m.idle.Remove(slot)
-	d.idle = false
-	d.epoch++
+	m.drivers.slots[slot].epoch++
 }

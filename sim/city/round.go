@@ -13,6 +13,9 @@ import (
 // that are "looking" search for partners, and each goes on looking until a search finds nobody. So
 // every pair that could be matched has an end that is looking, and a round in which nobody is
 // looking can be skipped.
+//
+// Once enough orders have found a driver, the driver is withdrawn from that round's searches. Without
+// this, all the orders at the edge of a shortage would ask for the same few drivers, round after round.
 type rounds struct {
 	dispatch.Round
 	orders, drivers []ticket // who is looking

@@ -18,8 +18,9 @@ type Settings struct {
 	RoundSeconds int `toml:"round_seconds" range:"1,1800"`
 	// RadiusKm is the greatest pickup distance: 3.
 	RadiusKm float64 `toml:"radius_km" range:"0.01,100"`
-	// Candidates is how many of its nearest drivers an order may be offered to in a round, and how
-	// many of the nearest waiting orders a driver who has just become free may be offered: 8.
+	// Candidates bounds a round's offers: 8. An order looks at that many of the nearest drivers,
+	// passing over those whom that many orders have found already. A driver who has just become free
+	// looks at that many of the nearest waiting orders.
 	Candidates int `toml:"candidates" range:"1,1000"`
 
 	// Gamma is the MDP policy's discount per half hour: 0.9.

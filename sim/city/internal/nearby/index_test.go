@@ -1,0 +1,49 @@
+package nearby
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/switchbench/switchbench/grid"
+	"github.com/switchbench/switchbench/internal/stream"
+)
+
+func TestNearestAgreesWithAScan(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		random := stream.New(rapid.Uint64().Draw(t, "seed"))
+		point := func() grid.Point { return grid.Point{X: -3 + 20*random.Float64(), Y: 5 + 18*random.Float64()} }
+		x, points := New(grid.Point{X: -3, Y: 5}, grid.Point{X: 17, Y: 23}), map[int32]grid.Point{}
+		x.Add(7, point())
+		x.Clear()
+		items := rapid.Int32Range(1, 3000).Draw(t, "items")
+		for range 3 * items {
+			item := random.Int32N(items)
+			if _, present := points[item]; present {
+				x.Remove(item)
+				delete(points, item)
+			} else {
+				points[item] = point()
+				x.Add(item, points[item])
+			}
+		}
+		k, radius := rapid.IntRange(1, 20).Draw(t, "k"), rapid.Float64Range(0.01, 40).Draw(t, "radius")
+		for range 10 {
+			from, want := point(), []float64{}
+			for item, p := range points {
+				if d := from.Distance(p); d < radius && item%3 != 0 {
+					want = append(want, d)
+				}
+			}
+			slices.Sort(want)
+			want = want[:min(k, len(want))]
+			hits := x.Nearest(make([]Hit, k), from, radius, func(item int32) bool { return item%3 != 0 })
+			same := func(h Hit, d float64) bool { return math.Abs(from.Distance(points[h.Item()])-d) < 1e-4 }
+			if x.Len() != len(points) || !slices.EqualFunc(hits, want, same) {
+				t.Fatalf("found %d of %d items; want those at %v, of %d", len(hits), x.Len(), want, len(points))
+			}
+		}
+	})
+}
