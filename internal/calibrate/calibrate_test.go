@@ -70,6 +70,13 @@ func TestTheFleetServesTheShareAskedFor(t *testing.T) {
 	}
 }
 
+func TestSearchFindsTheNearestFleet(t *testing.T) {
+	for _, c := range []struct{ guess, most, want int }{{1, 9000, 900}, {5000, 9000, 900}, {40, 300, 300}} {
+		best, _ := search(0.9, c.guess, c.most, func(n int) (float64, error) { return min(1, float64(n)/1000), nil })
+		near(t, "fleet", float64(best.drivers), float64(c.want), 0.011*float64(c.want))
+	}
+}
+
 func TestDoubtfulFitsAreWarnedOf(t *testing.T) {
 	const row = "2024-03-01 08:00:00,2024-03-01 08:10:00,48.2,16.4,48.2,16.4,"
 	c, warnings := mustFit(t, mustRead(t, Source{}, saved(t, coordinateHeader+strings.Repeat(row+"5\n", 3)+row+"9000\n")), usualGoal())
