@@ -53,7 +53,7 @@ type Pilot struct {
 	Noise  varma.Noise
 }
 
-// Past is the experiment so far. A design must not change it.
+// Past is the experiment so far. A design must not change it. NaN marks a value that was not recorded.
 type Past struct {
 	// Day and Step place the step to be chosen. Both count from 0.
 	Day, Step int

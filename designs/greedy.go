@@ -23,10 +23,13 @@ func (d Greedy) Start(trial Trial) (Assigner, error) {
 		if !fit.update(past) {
 			return coin(trial.Rand), nil
 		}
-		best, state := estimate.Treated, past.States[len(past.Arms)]
-		if fit.q(estimate.Control, state) > fit.q(estimate.Treated, state) {
-			best = estimate.Control
+		state := past.States[len(past.Arms)]
+		switch advantage := fit.q(estimate.Treated, state) - fit.q(estimate.Control, state); {
+		case advantage > 0:
+			return Toss(trial.Rand, estimate.Treated, 1-d.Epsilon/2), nil
+		case advantage < 0:
+			return Toss(trial.Rand, estimate.Control, 1-d.Epsilon/2), nil
 		}
-		return Toss(trial.Rand, best, 1-d.Epsilon/2), nil
+		return coin(trial.Rand), nil // A tie, or a state that was not recorded.
 	}, nil
 }

@@ -3,6 +3,7 @@ package designs
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/switchbench/switchbench/estimate"
@@ -13,14 +14,17 @@ type scaling struct{ mean, inverse []float64 }
 
 func newScaling(states [][]float64) scaling {
 	var s scaling
-	feature := make([]float64, len(states))
+	feature := make([]float64, 0, len(states))
 	for j := range states[0] {
-		for t, state := range states {
-			feature[t] = state[j]
+		feature = feature[:0]
+		for _, state := range states {
+			if !math.IsNaN(state[j]) {
+				feature = append(feature, state[j])
+			}
 		}
 		mean, sd := stat.PopMeanStdDev(feature, nil)
 		if !(sd > 1e-12*math.Abs(mean)) {
-			sd = math.Inf(1) // A constant feature drops out.
+			mean, sd = 0, math.Inf(1) // A constant feature drops out.
 		}
 		s.mean, s.inverse = append(s.mean, mean), append(s.inverse, 1/sd)
 	}
@@ -77,6 +81,9 @@ func (l *lstd) update(past *Past) bool {
 			z[1+k+j] = z[1+j] - next
 		}
 		z[0], z[n-1] = 1, past.Y[l.seen][0]
+		if math.IsNaN(floats.Sum(z)) { // Something was not recorded.
+			continue
+		}
 		f := l.fit(past.Arms[l.seen])
 		f.stale = true
 		for i, zi := range z {

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/switchbench/switchbench/estimate"
 )
 
@@ -67,7 +69,9 @@ func (d *dailyTotals) update(past *Past) {
 		for _, y := range past.Y[first:][:d.stepsPerDay] {
 			total += y[0]
 		}
-		d.locate(past.States[first])
+		if d.locate(past.States[first]); math.IsNaN(total + floats.Sum(d.place)) { // Something was not recorded.
+			continue
+		}
 		arm := past.Arms[first]
 		i := slices.IndexFunc(d.bins, func(b bin) bool { return b.arm == arm && slices.Equal(b.place, d.place) })
 		if i < 0 {

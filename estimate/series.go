@@ -70,6 +70,17 @@ func (s *Series) Len() int { return len(s.Step) }
 // Outcome returns the values of the outcome.
 func (s *Series) Outcome() []float64 { return s.Y[0].Values }
 
+// MeanOutcome returns the mean of the outcome's recorded values.
+func (s *Series) MeanOutcome() float64 {
+	sum, count := 0.0, 0.0
+	for _, y := range s.Outcome() {
+		if !math.IsNaN(y) {
+			sum, count = sum+y, count+1
+		}
+	}
+	return sum / count
+}
+
 // Validate reports whether the fields of s agree with each other.
 func (s *Series) Validate() error {
 	n := s.Len()

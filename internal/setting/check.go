@@ -22,7 +22,7 @@ func Check(settings any) error {
 		case v.CanFloat():
 			return f.checkRange(v.Float())
 		case v.Kind() == reflect.String && v.String() != "":
-			if valid := strings.Fields(f.tag.Get("oneof")); len(valid) > 0 && !slices.Contains(valid, v.String()) {
+			if valid := f.choices(); len(valid) > 0 && !slices.Contains(valid, v.String()) {
 				return fault(f.key, "%q is not valid; %s", v.String(), spell.Hint(v.String(), valid))
 			}
 		}

@@ -1,8 +1,8 @@
 // Package setting checks, reads and writes the structs that serve as tables of a config.
 //
 // A field is a key if it is exported and not tagged `toml:"-"`. Its other tags are `range:"lo,hi"`
-// for numbers, `oneof:"a b c"` for strings, and `file:"true"` for a path. The keys of an embedded
-// struct count as the outer struct's own.
+// for numbers, `oneof:"a b c"` for strings (the default first), and `file:"true"` for a path.
+// The keys of an embedded struct count as the outer struct's own.
 package setting
 
 import (
@@ -30,6 +30,13 @@ type field struct {
 	tag   reflect.StructTag
 	value reflect.Value
 }
+
+// entry returns the i-th entry of a list.
+func (f field) entry(i int) field {
+	return field{fmt.Sprintf("%s.%d", f.key, i+1), f.tag, f.value.Index(i)}
+}
+
+func (f field) choices() []string { return strings.Fields(f.tag.Get("oneof")) }
 
 // fields lists the keys of a struct, or of a pointer to one. Other values have none.
 func fields(v reflect.Value) []field {
@@ -76,7 +83,7 @@ func (f field) walk(visit func(field) error) error {
 		return walk(f.key+".", f.value, visit)
 	case reflect.Slice:
 		for i := range f.value.Len() {
-			if err := (field{fmt.Sprintf("%s.%d", f.key, i+1), f.tag, f.value.Index(i)}).walk(visit); err != nil {
+			if err := f.entry(i).walk(visit); err != nil {
 				return err
 			}
 		}

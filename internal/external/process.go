@@ -1,0 +1,116 @@
+package external
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os/exec"
+	"strings"
+	"sync"
+	"time"
+)
+
+const (
+	maxReplyBytes  = 1 << 20
+	lastWordsBytes = 1000
+	// grace is how long a child has to leave once it has been told to, or has closed its output.
+	grace = time.Second
+)
+
+var errHung = errors.New("gave no reply")
+
+// A process is a running child, which answers each line with a line.
+type process struct {
+	cmd     *exec.Cmd
+	stdin   io.WriteCloser
+	stdout  io.ReadCloser
+	replies *bufio.Scanner
+	stderr  tail
+	stop    func() error // ends the child, and returns how it ended
+}
+
+func startProcess(command []string, dir string) (*process, error) {
+	p := &process{cmd: exec.Command(command[0], command[1:]...)}
+	p.cmd.Dir, p.cmd.Stderr, p.cmd.WaitDelay = dir, &p.stderr, grace
+	var errIn, errOut error
+	p.stdin, errIn = p.cmd.StdinPipe()
+	p.stdout, errOut = p.cmd.StdoutPipe()
+	if err := errors.Join(errIn, errOut, p.cmd.Start()); err != nil {
+		return nil, fmt.Errorf("could not be started: %w", err)
+	}
+	p.replies = bufio.NewScanner(p.stdout)
+	p.replies.Buffer(nil, maxReplyBytes)
+	p.stop = sync.OnceValue(func() error {
+		_ = p.stdin.Close() // The end of its input tells the child to leave.
+		defer time.AfterFunc(grace, p.kill).Stop()
+		return p.cmd.Wait()
+	})
+	return p, nil
+}
+
+// kill also closes the pipes, which a child's own children might hold open. Any of these may have
+// been done already.
+func (p *process) kill() {
+	_, _, _ = p.cmd.Process.Kill(), p.stdin.Close(), p.stdout.Close()
+}
+
+// A reply is a message from a child, which can say whether it makes sense.
+type reply interface{ check() error }
+
+// call sends a request and reads its reply. After an error the child is gone.
+func (p *process) call(request []byte, r reply, timeout time.Duration) error {
+	timer := time.AfterFunc(timeout, p.kill)
+	_, err := p.stdin.Write(append(request, '\n'))
+	answered := err == nil && p.replies.Scan()
+	switch {
+	case !timer.Stop():
+		err = fmt.Errorf("%w within %v; flush its output after each reply, or raise timeout", errHung, timeout)
+	case errors.Is(p.replies.Err(), bufio.ErrTooLong):
+		err = fmt.Errorf("replied with a line of over %d bytes", maxReplyBytes)
+	case !answered:
+		err = errors.New("ended without a reply")
+		if exit := p.stop(); exit != nil {
+			err = fmt.Errorf("%w (%w)", err, exit)
+		}
+	default:
+		if err = parse(p.replies.Bytes(), r); err == nil {
+			return nil
+		}
+	}
+	_ = p.stop() // The fault is known already.
+	if words := p.stderr.String(); words != "" {
+		err = fmt.Errorf("%w; its last words: %s", err, words)
+	}
+	return err
+}
+
+func parse(line []byte, r reply) error {
+	d := json.NewDecoder(bytes.NewReader(line))
+	d.DisallowUnknownFields()
+	var err error
+	if !json.Valid(line) || !bytes.HasPrefix(bytes.TrimSpace(line), []byte("{")) {
+		err = errors.New("a reply is one JSON object on one line, and anything else belongs on standard error")
+	} else if err = d.Decode(r); err == nil {
+		err = r.check()
+	}
+	if err != nil {
+		return fmt.Errorf("gave the bad reply %.200q: %w", line, err)
+	}
+	return nil
+}
+
+// A tail keeps the end of what is written to it. It is read only once the child has been waited for.
+type tail struct{ data []byte }
+
+func (t *tail) Write(p []byte) (int, error) {
+	t.data = append(t.data, p...)
+	if extra := len(t.data) - lastWordsBytes; extra > 0 {
+		t.data = append(t.data[:0], t.data[extra:]...)
+	}
+	return len(p), nil
+}
+
+func (t *tail) String() string { return strings.TrimSpace(string(t.data)) }

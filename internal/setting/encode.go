@@ -1,0 +1,67 @@
+package setting
+
+import "reflect"
+
+// An Entry is a key with its value: a bool, a number, a string, a list of those, a [Section] or a list of Sections.
+type Entry struct {
+	Key   string
+	Value any
+}
+
+// A Section is a table whose keys keep their order.
+type Section []Entry
+
+// Encode returns the keys of a struct, leaving out those that are nil. An empty string with a `oneof`
+// tag is written as the first choice, which is therefore the default.
+func Encode(settings any) Section { return encodeTable(reflect.ValueOf(settings)) }
+
+func encodeTable(v reflect.Value) (section Section) {
+	for _, f := range fields(v) {
+		if value := f.encode(); value != nil {
+			section = append(section, Entry{f.key, value})
+		}
+	}
+	return section
+}
+
+func (f field) encode() any {
+	v := reflect.Indirect(f.value)
+	switch {
+	case !v.IsValid(), v.Kind() == reflect.Slice && v.IsNil():
+		return nil
+	case v.Kind() == reflect.Struct:
+		return encodeTable(v)
+	case v.Kind() == reflect.Slice && v.Type().Elem().Kind() == reflect.Struct:
+		sections := make([]Section, v.Len())
+		for i := range sections {
+			sections[i] = encodeTable(v.Index(i))
+		}
+		return sections
+	case v.Kind() == reflect.String && v.String() == "":
+		if choices := f.choices(); len(choices) > 0 {
+			return choices[0]
+		}
+		return nil
+	case v.Kind() == reflect.String:
+		return v.String()
+	case v.CanFloat(), v.CanInt(), v.CanUint(), v.Kind() == reflect.Bool, v.Kind() == reflect.Slice:
+		return v.Interface()
+	}
+	return nil
+}
+
+// Files visits each path in a struct that is tagged `file:"true"` and not empty, and replaces it
+// with what visit returns.
+func Files(settings any, visit func(path string) (string, error)) error {
+	return walk("", reflect.ValueOf(settings), func(f field) error {
+		if f.tag.Get("file") == "" || f.value.Kind() != reflect.String || f.value.String() == "" {
+			return nil
+		}
+		path, err := visit(f.value.String())
+		if err != nil {
+			return fault(f.key, "%v", err)
+		}
+		f.value.SetString(path)
+		return nil
+	})
+}
