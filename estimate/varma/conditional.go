@@ -2,77 +2,81 @@ package varma
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/switchbench/switchbench/estimate/varma/internal/dense"
 	"github.com/switchbench/switchbench/estimate/varma/internal/kernel"
+	"github.com/switchbench/switchbench/estimate/varma/internal/lag"
 )
 
 // conditional is the likelihood of a sample given the rows before each stretch, with the errors
-// before each stretch at zero and Sigma at its best value.
+// before each stretch at zero and Sigma at its best value. A vector of parameters may end before the
+// last inputs' coefficients, which are then zero.
 type conditional struct {
 	*sample
 	layout
-	d     int
-	walls walls
+	d                      int
+	stationary, invertible *lag.Wall
 
 	// What the last evaluation found.
 	errors                 []float64
 	sigma, root, precision []float64 // Σ, its Cholesky factor and its inverse
-	transposed             []float64 // the MA matrices
+	backward               []float64 // Σ·M_jᵀ·Σ⁻¹
 
-	adjoint, table, square []float64
+	adjoint, table, square, cross []float64
 }
 
 func newConditional(s *sample, p, q int) *conditional {
-	l, d := s.layout(p, q), s.d
-	c := &conditional{sample: s, layout: l, d: d, walls: newWalls(l, len(s.rows)), table: s.newTable()}
-	c.errors, c.adjoint = make([]float64, len(s.rows)*d), make([]float64, len(s.rows)*d)
-	for _, square := range []*[]float64{&c.sigma, &c.root, &c.precision, &c.square} {
+	d, n := s.d, len(s.rows)
+	c := &conditional{
+		sample: s, layout: newLayout(s, p, q), d: d,
+		stationary: lag.NewWall(d, p, 1, arMargin(n)), invertible: lag.NewWall(d, q, -1, maMargin(n)),
+		errors: make([]float64, n*d), adjoint: make([]float64, n*d), backward: make([]float64, q*d*d),
+		table: s.drivers.newTable(d),
+	}
+	for _, square := range []*[]float64{&c.sigma, &c.root, &c.precision, &c.square, &c.cross} {
 		*square = make([]float64, d*d)
 	}
-	c.transposed = make([]float64, q*d*d)
 	return c
 }
 
-// objective returns −log-likelihood plus the walls' penalty, and sets grad. If x ends before the
-// inputs' coefficients, they are zero.
-func (c *conditional) objective(x, grad []float64) float64 {
-	clear(grad)
-	cost := c.walls.penalty(x, grad)
+// arMargin is how near the unit circle an AR root may come without penalty. A series can hardly tell
+// a root within 1/rows of the circle from one on it.
+func arMargin(rows int) float64 { return min(1/float64(rows), 0.01) }
+
+// maMargin is the same for an MA root. The conditional likelihood is sound only if the errors that it
+// sets to zero are soon forgotten; nearer the circle, it fits their echo as though it were a regressor.
+func maMargin(rows int) float64 { return min(50/float64(rows), 0.05) }
+
+// Value returns −log-likelihood plus the walls' penalty.
+func (c *conditional) Value(x []float64) float64 {
+	cost := c.stationary.Penalty(c.ar(x)) + c.invertible.Penalty(c.ma(x))
 	if math.IsInf(cost, 1) {
 		return cost
 	}
-	cost -= c.logLikelihood(x)
-	c.pullBack(c.errors)
-	c.addSlopes(grad)
-	return cost
+	return cost - c.logLikelihood(x)
+}
+
+// Gradient sets grad to the gradient of the last Value.
+func (c *conditional) Gradient(x, grad []float64) {
+	c.setBackward(c.ma(x))
+	copy(c.adjoint, c.errors)
+	c.setSlopes(grad, 0)
+	c.stationary.AddGradient(c.ar(grad))
+	c.invertible.AddGradient(c.ma(grad))
 }
 
 // logLikelihood evaluates x.
 func (c *conditional) logLikelihood(x []float64) float64 {
 	d, z := c.d, c.errors
-	if len(x) > c.dynamic() {
-		c.inputs.levels(c.table, c.levels(x), d)
-		kernel.SubLookup(z, c.lags[0].values, c.table, c.index, d)
-	} else {
-		copy(z, c.lags[0].values)
-	}
+	c.drivers.levels(c.table, x[c.lagged():], d)
+	kernel.SubLookup(z, c.lags[0].values, c.table, c.drivers.index, d)
 	for j := range c.p {
 		kernel.SubMul(z, x[j*d*d:], c.lags[j+1].values, d)
 	}
-	if c.treatment != nil {
-		clear(c.square)
-		for i, b := range c.effect(x) {
-			c.square[i*d] = b
-		}
-		kernel.SubMul(z, c.square, c.treatment.values, d)
-	}
 	c.filter(z, c.ma(x))
-	for j := range c.q {
-		dense.Transpose(c.transposed[j*d*d:], c.ma(x)[j*d*d:], d)
-	}
 	return c.concentrate()
 }
 
@@ -87,7 +91,7 @@ func (c *conditional) filter(z, ma []float64) {
 func (c *conditional) concentrate() float64 {
 	n := float64(len(c.rows))
 	clear(c.sigma)
-	kernel.AddCross(c.sigma, c.errors, c.errors, c.d)
+	kernel.AddSquares(c.sigma, c.errors, c.d)
 	floats.Scale(1/n, c.sigma)
 	copy(c.root, c.sigma)
 	if dense.Cholesky(c.root, c.d) >= 0 {
@@ -97,38 +101,48 @@ func (c *conditional) concentrate() float64 {
 	return -n / 2 * (dense.LogDet(c.root, c.d) + float64(c.d)*(1+math.Log(2*math.Pi)))
 }
 
-// pullBack sets adjoint to the gradient of Σ_t e_tᵀΣ⁻¹ε_t in a push on each row's mean.
-func (c *conditional) pullBack(e []float64) {
-	clear(c.adjoint)
-	kernel.SubMul(c.adjoint, c.precision, e, c.d)
-	for _, stretch := range c.stretches {
-		kernel.Backward(c.adjoint[stretch[0]:stretch[1]], c.transposed, c.d)
-	}
-}
-
-// addSlopes adds to grad the product of adjoint with each parameter's regressor.
-func (c *conditional) addSlopes(grad []float64) {
-	d := c.d
-	for j := range c.p {
-		kernel.AddCross(grad[j*d*d:], c.adjoint, c.lags[j+1].values, d)
-	}
-	for j := range c.q {
-		c.addLagged(c.ma(grad)[j*d*d:], c.adjoint, c.errors, j+1)
-	}
-	if c.treatment != nil {
+// setBackward prepares setSlopes. The adjoint of the filter takes Σ⁻¹e_t back through the M_jᵀ. Taking
+// e_t back through Σ·M_jᵀ·Σ⁻¹ gives Σ times that, and saves a product in every row.
+func (c *conditional) setBackward(ma []float64) {
+	for j := 0; j < len(ma); j += c.d * c.d {
 		clear(c.square)
-		kernel.AddCross(c.square, c.adjoint, c.treatment.values, d)
-		for i := range d {
-			c.effect(grad)[i] += c.square[i*d]
-		}
-	}
-	if len(grad) > c.dynamic() {
-		c.setLevelSlopes(c.levels(grad))
+		dense.AddMulT(c.square, c.sigma, ma[j:], c.d)
+		dense.Mul(c.backward[j:], c.square, c.precision, c.d)
 	}
 }
 
-func (c *conditional) setLevelSlopes(grad []float64) {
+// setSlopes sets grad to the gradient of Σ_t e_tᵀΣ⁻¹ε_t, for the fixed e that adjoint holds and then
+// loses. It skips the first matrices of the AR and MA parts, so many of them.
+func (c *conditional) setSlopes(grad []float64, skip int) {
+	d := c.d
+	for _, stretch := range c.stretches {
+		kernel.Backward(c.adjoint[stretch[0]:stretch[1]], c.backward, d)
+	}
+	for j := skip; j < c.p+c.q; j++ {
+		clear(c.cross)
+		if j < c.p {
+			kernel.AddCross(c.cross, c.adjoint, c.lags[j+1].values, d)
+		} else {
+			c.addLagged(c.cross, c.adjoint, c.errors, j-c.p+1)
+		}
+		floats.Scale(-1, c.cross)
+		dense.Mul(grad[j*d*d:], c.precision, c.cross, d)
+	}
 	clear(c.table)
-	kernel.Tally(c.table, c.adjoint, c.index, c.d)
-	c.inputs.collect(grad, c.table, c.d)
+	kernel.Tally(c.table, c.adjoint, c.drivers.index, d)
+	c.drivers.collect(grad[c.lagged():], c.table, d)
+	for at := c.lagged(); at < len(grad); at += d {
+		dense.MulVec(grad[at:][:d], c.precision, floats.ScaleTo(c.cross[:d], -1, grad[at:][:d]))
+	}
+}
+
+// fit maximises the conditional likelihood.
+func (c *conditional) fit() *Fit {
+	o := c.maximise(c.widen(c.explore()))
+	logLikelihood := c.logLikelihood(o.X)
+	errors := slices.Repeat([]float64{math.NaN()}, len(c.y))
+	for i, t := range c.rows {
+		copy(errors[t*c.d:], c.errors[i*c.d:][:c.d])
+	}
+	return c.finish(c.newFit(o.X, c.sigma, logLikelihood, errors), o)
 }

@@ -1,11 +1,8 @@
 package varma
 
 import (
-	"fmt"
 	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/floats"
 
 	"github.com/switchbench/switchbench/estimate/varma/internal/bfgs"
 	"github.com/switchbench/switchbench/estimate/varma/internal/dense"
@@ -13,49 +10,6 @@ import (
 	"github.com/switchbench/switchbench/estimate/varma/internal/kernel"
 	"github.com/switchbench/switchbench/estimate/varma/internal/lag"
 )
-
-// LogLikelihood returns the exact Gaussian log-likelihood of m on data. The process starts stationary,
-// as though the first row's treatment and inputs had always applied.
-func (m Model) LogLikelihood(data Data) (float64, error) {
-	if err := m.Validate(); err != nil {
-		return 0, err
-	}
-	p, err := newPanel(data)
-	if err != nil {
-		return 0, err
-	}
-	d := p.d
-	if d != len(m.Names) || len(data.Inputs) != len(m.Inputs) {
-		return 0, fmt.Errorf("the model has %d series and %d inputs, but the data has %d and %d",
-			len(m.Names), len(m.Inputs), d, len(data.Inputs))
-	}
-	if err := checkFilterSize(p, len(m.AR), len(m.MA)); err != nil {
-		return 0, err
-	}
-	coefficients, table := slices.Concat(m.Intercept, slices.Concat(m.Inputs...)), make([]float64, len(p.inputs.patterns)*d)
-	for i := range coefficients {
-		coefficients[i] *= p.inputs.scale[i/d]
-	}
-	p.inputs.levels(table, coefficients, d)
-	system := kalman.System{
-		AR: flatten(m.AR), MA: flatten(m.MA), Sigma: slices.Concat(m.Sigma...), Effect: m.Effect,
-		Drive: make([]float64, len(p.y)),
-	}
-	p.setDrive(system, table)
-	return kalman.New(p.y, p.unsure, d, len(m.AR), len(m.MA)).LogLikelihood(system), nil
-}
-
-// setDrive fills the drive of s from its effect and the level of each pattern of inputs.
-func (p *panel) setDrive(s kalman.System, table []float64) {
-	for t, pattern := range p.inputs.index {
-		for i, level := range table[int(pattern)*p.d:][:p.d] {
-			if p.u != nil {
-				level += s.Effect[i] * p.u[t]
-			}
-			s.Drive[t*p.d+i] = level
-		}
-	}
-}
 
 // exact is the likelihood of every value in a panel. Its parameters are those of the conditional
 // likelihood, and then the lower triangle of R, by rows, where Σ = (L·R)(L·R)ᵀ and L is fixed.
@@ -66,10 +20,8 @@ type exact struct {
 	base         []float64 // L
 	factor, work []float64 // L·R, and room for its gradient
 	coefficients []float64 // of the inputs
-	wall         *lag.Wall
+	table        []float64 // of the inputs' levels
 }
-
-var ExactWall = 1.0
 
 // newExact takes Sigma's scale from the last evaluation of c.
 func newExact(c *conditional) *exact {
@@ -77,12 +29,11 @@ func newExact(c *conditional) *exact {
 	e := &exact{
 		conditional: c, kalman: kalman.New(c.y, c.unsure, d, c.p, c.q), base: slices.Clone(c.root),
 		factor: make([]float64, d*d), work: make([]float64, d*d), coefficients: make([]float64, c.k*d),
-		wall: lag.NewWall(d, c.p, 1, ExactWall*wallWidth(len(c.rows))),
+		table: c.inputs.newTable(d),
 	}
 	for _, s := range []*kalman.System{&e.system, &e.grad} {
 		s.Sigma, s.Drive = make([]float64, d*d), make([]float64, len(c.y))
 	}
-	e.grad.AR = make([]float64, c.p*d*d)
 	return e
 }
 
@@ -112,21 +63,26 @@ func (e *exact) logLikelihood(x []float64) float64 {
 	return e.kalman.LogLikelihood(*s)
 }
 
-// objective returns −log-likelihood plus the AR wall's penalty, and sets grad. The MA part needs no
-// wall, because reflecting a root in the unit circle leaves the likelihood as it is.
-func (e *exact) objective(x, grad []float64) float64 {
-	clear(grad)
-	cost := e.wall.Penalty(e.ar(x), e.ar(grad))
+// Value returns −log-likelihood plus the AR wall's penalty. The MA part needs no wall, because
+// reflecting a root in the unit circle leaves the likelihood as it is.
+func (e *exact) Value(x []float64) float64 {
+	cost := e.stationary.Penalty(e.ar(x))
 	if !math.IsInf(cost, 1) {
 		cost -= e.logLikelihood(x)
 	}
 	if notFinite(cost) {
 		return math.Inf(1)
 	}
+	return cost
+}
+
+// Gradient sets grad to the gradient of the last Value.
+func (e *exact) Gradient(_, grad []float64) {
+	clear(grad)
 	d, g := e.d, &e.grad
-	g.MA, g.Effect = e.ma(grad), e.effect(grad)
+	g.AR, g.MA, g.Effect = e.ar(grad), e.ma(grad), e.effect(grad)
 	e.kalman.Gradient(e.system, *g)
-	floats.Add(e.ar(grad), g.AR)
+	e.stationary.AddGradient(g.AR)
 	for t, u := range e.u {
 		for i, slope := range g.Drive[t*d:][:d] {
 			g.Effect[i] += slope * u
@@ -145,7 +101,6 @@ func (e *exact) objective(x, grad []float64) float64 {
 			}
 		}
 	}
-	return cost
 }
 
 // information approximates the information at x by that of the conditional likelihood, with the
@@ -158,12 +113,7 @@ func (e *exact) information(x []float64) []float64 {
 		copy(c.errors[i*d:], innovations[t*d:][:d])
 	}
 	c.concentrate()
-	x = slices.Clone(x)
-	copy(e.ma(x), invertible(e.ma(x), e.system.Sigma, d))
-	for j := range c.q {
-		dense.Transpose(c.transposed[j*d*d:], c.ma(x)[j*d*d:], d)
-	}
-	return blockDiagonal(c.information(x, e.size()), e.size(), e.sigmaInformation(), e.free()-e.size())
+	return blockDiagonal(c.information(x[:e.size()], 0), e.size(), e.sigmaInformation())
 }
 
 // sigmaInformation returns the information in R where R = I.
@@ -177,18 +127,41 @@ func (e *exact) sigmaInformation() []float64 {
 	return matrix
 }
 
-func invertible(ma, sigma []float64, d int) []float64 {
-	if lag.Radius(lag.Negated(ma), d) < 1 {
-		return ma
+// reflect moves s, if its MA part is not invertible, to the equivalent model that is.
+func (e *exact) reflect(s *bfgs.Search) {
+	const limit = 1 - 1e-9
+	d, x := e.d, slices.Clone(s.X)
+	if lag.Radius(lag.Negated(e.ma(x)), d) <= limit {
+		return
 	}
-	ma, _, _ = lag.Factorise(lag.Autocovariances(ma, sigma, d), d)
-	return ma
+	e.logLikelihood(x)
+	ma, sigma, _ := lag.Factorise(lag.Autocovariances(e.ma(x), e.system.Sigma, d), d)
+	if sigma == nil {
+		return
+	}
+	lag.Shrink(ma, d, min(1, limit/lag.Radius(lag.Negated(ma), d)))
+	copy(e.ma(x), ma)
+	dense.Cholesky(sigma, d)
+	e.base = sigma
+	s.MoveTo(e.extend(x[:e.size()]))
 }
 
-// maximise climbs from an optimum of the conditional likelihood.
-func (e *exact) maximise(from optimum) optimum {
-	s := bfgs.New(e.objective, e.extend(from.X))
-	n := e.free() - e.size()
-	s.Inverse = blockDiagonal(from.Inverse, e.size(), inverseOf(factorInformation(e.sigmaInformation(), n, 0), n), n)
-	return converge(s, e.information)
+// fitExact maximises the exact likelihood, starting near a peak of the conditional one.
+func (c *conditional) fitExact() *Fit {
+	from := c.widen(c.explore())
+	c.logLikelihood(from.X)
+	e := newExact(c)
+	s, n := bfgs.New(e, e.extend(from.X)), e.free()-e.size()
+	s.Inverse = blockDiagonal(from.Inverse, e.size(), inverseOf(factorInformation(e.sigmaInformation(), n, 0), n))
+	o := converge(s, func() []float64 {
+		e.reflect(s)
+		return e.information(s.X)
+	})
+	return c.finish(e.fitAt(o.X), o)
+}
+
+// fitAt returns the fit of x.
+func (e *exact) fitAt(x []float64) *Fit {
+	logLikelihood := e.logLikelihood(x)
+	return e.newFit(x, e.system.Sigma, logLikelihood, e.kalman.Innovations(e.system))
 }

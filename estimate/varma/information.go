@@ -1,61 +1,52 @@
 package varma
 
 import (
+	"math"
+
 	"github.com/switchbench/switchbench/estimate/varma/internal/dense"
 	"github.com/switchbench/switchbench/estimate/varma/internal/kernel"
 )
 
 // The information is JᵀΣ⁻¹J, where J is the Jacobian of the errors. Each of its rows costs one pass
-// forward and one back, as a gradient does, so J itself is never stored.
+// forward and one back, as a gradient does, so J itself is never stored. Only its lower triangle is filled.
 
-// information returns the information in the first n parameters, at x, which was the last evaluated.
-func (c *conditional) information(x []float64, n int) []float64 {
-	d, matrix := c.d, make([]float64, n*n)
-	push, lagged := make([]float64, len(c.errors)), make([]float64, len(c.errors))
-	at := 0
-	addRows := func(regressor []float64, columns int) {
-		for entry := range d * columns {
-			clear(push)
-			for t := 0; t < len(push); t += d {
-				push[t+entry/columns] = -regressor[t+entry%columns]
-			}
-			c.filter(push, c.ma(x))
-			c.pullBack(push)
-			c.addSlopes(matrix[at*n:][:n])
-			at++
+// information returns the information in the parameters of x from the given one on. That is either
+// the first or one after the MA part. The last evaluation must have been of x.
+func (c *conditional) information(x []float64, from int) []float64 {
+	d, n := c.d, len(x)-from
+	matrix, row, unit := make([]float64, n*n), make([]float64, len(x)), make([]float64, len(x))
+	zero := make([]float64, len(c.errors))
+	c.setBackward(c.ma(x))
+	for i := from; i < len(x); i++ {
+		if i < c.lagged() {
+			c.pushLag(i/(d*d), i/d%d, i%d)
+		} else {
+			unit[i] = 1
+			c.drivers.levels(c.table, unit[c.lagged():], d)
+			kernel.SubLookup(c.adjoint, zero, c.table, c.drivers.index, d)
+			unit[i] = 0
 		}
-	}
-	for _, lag := range c.lags[1 : c.p+1] {
-		addRows(lag.values, d)
-	}
-	for j := range c.q {
-		addRows(c.shift(lagged, c.errors, j+1), d)
-	}
-	if c.treatment != nil {
-		addRows(c.treatment.values, 1)
-	}
-	if n > at {
-		c.levelInformation(x, matrix[at*n+at:], n)
-	}
-	for i := range n { // the upper triangle is complete
-		for j := range i {
-			matrix[i*n+j] = matrix[j*n+i]
+		c.filter(c.adjoint, c.ma(x))
+		c.setSlopes(row, i/(d*d))
+		for j := i; j < len(x); j++ {
+			matrix[(j-from)*n+i-from] = row[j]
 		}
 	}
 	return matrix
 }
 
-// levelInformation writes the information in the inputs' coefficients to rows that are stride apart.
-func (c *conditional) levelInformation(x, matrix []float64, stride int) {
-	push, zero, unit := make([]float64, len(c.errors)), make([]float64, len(c.errors)), make([]float64, c.k*c.d)
-	for i := range unit {
-		unit[i] = 1
-		c.inputs.levels(c.table, unit, c.d)
-		unit[i] = 0
-		kernel.SubLookup(push, zero, c.table, c.index, c.d)
-		c.filter(push, c.ma(x))
-		c.pullBack(push)
-		c.setLevelSlopes(matrix[i*stride:][:len(unit)])
+// pushLag sets adjoint to what entry (i, k) of the j-th of the AR and MA matrices adds to the errors
+// before they are filtered.
+func (c *conditional) pushLag(j, i, k int) {
+	clear(c.adjoint)
+	regressor, back := c.errors, (j-c.p+1)*c.d
+	if j < c.p {
+		regressor, back = c.lags[j+1].values, 0
+	}
+	for _, stretch := range c.stretches {
+		for t := stretch[0] + back; t < stretch[1]; t += c.d {
+			c.adjoint[t+i] = -regressor[t-back+k]
+		}
 	}
 }
 
@@ -80,11 +71,12 @@ func inverseOf(factor []float64, n int) []float64 {
 	return inverse
 }
 
-// blockDiagonal returns the matrix that has a, which is m×m, and b, which is n×n, on its diagonal.
-func blockDiagonal(a []float64, m int, b []float64, n int) []float64 {
+// blockDiagonal returns the matrix whose diagonal has the leading m×m block of a, and then b.
+func blockDiagonal(a []float64, m int, b []float64) []float64 {
+	stride, n := int(math.Sqrt(float64(len(a)))), int(math.Sqrt(float64(len(b))))
 	matrix := make([]float64, (m+n)*(m+n))
 	for i := range m {
-		copy(matrix[i*(m+n):], a[i*m:][:m])
+		copy(matrix[i*(m+n):], a[i*stride:][:m])
 	}
 	for i := range n {
 		copy(matrix[(m+i)*(m+n)+m:], b[i*n:][:n])

@@ -5,8 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/switchbench/switchbench/estimate/varma/internal/dense"
 )
 
@@ -112,13 +110,19 @@ func (in *inputs) independent(rows []int) *inputs {
 	return kept
 }
 
-// levels sets a row of table for each pattern to that pattern times the coefficients.
+// newTable returns a row of d for each pattern.
+func (in *inputs) newTable(d int) []float64 { return make([]float64, len(in.patterns)*d) }
+
+// levels sets each pattern's row of table to the pattern times the coefficients, of which the last
+// may be left out.
 func (in *inputs) levels(table, coefficients []float64, d int) {
 	clear(table)
 	for i, pattern := range in.patterns {
 		for _, e := range pattern {
-			for j, c := range coefficients[e.column*d:][:d] {
-				table[i*d+j] += e.value * c
+			if e.column*d < len(coefficients) {
+				for j, c := range coefficients[e.column*d:][:d] {
+					table[i*d+j] += e.value * c
+				}
 			}
 		}
 	}
@@ -129,7 +133,34 @@ func (in *inputs) collect(coefficients, table []float64, d int) {
 	clear(coefficients)
 	for i, pattern := range in.patterns {
 		for _, e := range pattern {
-			floats.AddScaled(coefficients[e.column*d:][:d], e.value, table[i*d:][:d])
+			if e.column*d < len(coefficients) {
+				for j, sum := range table[i*d:][:d] {
+					coefficients[e.column*d+j] += e.value * sum
+				}
+			}
 		}
 	}
+}
+
+// after returns the matrix whose first column is every d-th of values, and whose others are those of in.
+func (in *inputs) after(values []float64, d int) *inputs {
+	type kind struct {
+		pattern int32
+		value   float64
+	}
+	wider, numbers := &inputs{index: make([]int32, len(in.index))}, map[kind]int32{}
+	for t, old := range in.index {
+		number, ok := numbers[kind{old, values[t*d]}]
+		if !ok {
+			number = int32(len(wider.patterns))
+			numbers[kind{old, values[t*d]}] = number
+			pattern := []entry{{0, values[t*d]}}
+			for _, e := range in.patterns[old] {
+				pattern = append(pattern, entry{e.column + 1, e.value})
+			}
+			wider.patterns = append(wider.patterns, pattern)
+		}
+		wider.index[t] = number
+	}
+	return wider
 }

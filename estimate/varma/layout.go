@@ -10,7 +10,7 @@ type layout struct {
 	k       int // the inputs, the constant among them
 }
 
-func (s *sample) layout(p, q int) layout {
+func newLayout(s *sample, p, q int) layout {
 	l := layout{d: s.d, p: p, q: q, k: s.inputs.columns()}
 	if s.u != nil {
 		l.treated = 1
@@ -20,15 +20,16 @@ func (s *sample) layout(p, q int) layout {
 
 func (l layout) perEquation() int { return l.d*(l.p+l.q) + l.treated + l.k }
 
-// size counts the parameters up to the last input's, dynamic those before the first input's, and
-// free adds the entries of Sigma to size.
-func (l layout) size() int    { return l.d * l.perEquation() }
-func (l layout) dynamic() int { return l.size() - l.d*l.k }
+// lagged counts the AR and MA parameters, dynamic those and the effect, size those and the inputs'
+// coefficients, and free those and the entries of Sigma.
+func (l layout) lagged() int  { return l.d * l.d * (l.p + l.q) }
+func (l layout) dynamic() int { return l.lagged() + l.d*l.treated }
+func (l layout) size() int    { return l.dynamic() + l.d*l.k }
 func (l layout) free() int    { return l.size() + l.d*(l.d+1)/2 }
 
 func (l layout) ar(x []float64) []float64     { return x[:l.p*l.d*l.d] }
 func (l layout) ma(x []float64) []float64     { return x[l.p*l.d*l.d:][:l.q*l.d*l.d] }
-func (l layout) effect(x []float64) []float64 { return x[l.dynamic()-l.treated*l.d : l.dynamic()] }
+func (l layout) effect(x []float64) []float64 { return x[l.lagged():l.dynamic()] }
 func (l layout) levels(x []float64) []float64 { return x[l.dynamic():l.size()] }
 
 // unpack returns the parameters that a regression on the treatment, the lags and perhaps the lagged
@@ -54,25 +55,4 @@ func (l layout) ateGradient(x []float64, n int) []float64 {
 		l.effect(grad)[i] = 2 * w[i]
 	}
 	return grad
-}
-
-// walls keep the AR part stationary and the MA part invertible.
-type walls struct {
-	layout
-	stationary, invertible *lag.Wall
-}
-
-var WallScale = 1.0
-
-// wallWidth is how near the unit circle a root may come for free. Data of n rows can hardly tell a
-// root within 1/n of the circle from one on it.
-func wallWidth(n int) float64 { return WallScale / float64(max(n, 100)) }
-
-func newWalls(l layout, rows int) walls {
-	return walls{l, lag.NewWall(l.d, l.p, 1, wallWidth(rows)), lag.NewWall(l.d, l.q, -1, wallWidth(rows))}
-}
-
-// penalty returns the cost of x, and adds its gradient to grad.
-func (w walls) penalty(x, grad []float64) float64 {
-	return w.stationary.Penalty(w.ar(x), w.ar(grad)) + w.invertible.Penalty(w.ma(x), w.ma(grad))
 }

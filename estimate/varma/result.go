@@ -110,28 +110,3 @@ func (s *sample) standardError(variance float64, fitted int) float64 {
 	n := float64(len(s.rows))
 	return s.scale[0] * math.Sqrt(variance*n/(n-float64(fitted)))
 }
-
-// fitConditional maximises the conditional likelihood.
-func (c *conditional) fit() *Fit {
-	o := c.maximise(c.explore())
-	logLikelihood := c.logLikelihood(o.X)
-	errors := slices.Repeat([]float64{math.NaN()}, len(c.y))
-	for i, t := range c.rows {
-		copy(errors[t*c.d:], c.errors[i*c.d:][:c.d])
-	}
-	return c.finish(c.newFit(o.X, c.sigma, logLikelihood, errors), o)
-}
-
-// fitExact maximises the exact likelihood.
-func (c *conditional) fitExact() *Fit {
-	from := c.maximise(c.explore())
-	e := newExact(c)
-	o := e.maximise(from)
-	return c.finish(e.fitAt(o.X), o)
-}
-
-// fitAt returns the fit of x.
-func (e *exact) fitAt(x []float64) *Fit {
-	logLikelihood := e.logLikelihood(x)
-	return e.newFit(x, e.system.Sigma, logLikelihood, e.kalman.Innovations(e.system))
-}

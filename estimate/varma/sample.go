@@ -21,6 +21,7 @@ type sample struct {
 	stretches [][2]int // the bounds, in a block, of each unbroken stretch of rows
 	lags      []block  // Y_t, Y_{t−1}, …
 	treatment *block   // U_t and d−1 columns of zeros, or nil
+	drivers   *inputs  // the treatment's one column, if there is one, and then the inputs, in the sample's rows
 }
 
 // A block is d columns over the rows of a sample.
@@ -39,7 +40,7 @@ func newSample(from *panel, lags, p, q int, method Method) (*sample, error) {
 		used, _ = from.observed()
 	}
 	s.inputs = from.inputs.independent(used)
-	if err := s.checkLength(s.layout(p, q), lags); err != nil {
+	if err := s.checkLength(newLayout(s, p, q), lags); err != nil {
 		return nil, err
 	}
 	factor := s.inputs.factor(s.rows)
@@ -50,13 +51,14 @@ func newSample(from *panel, lags, p, q int, method Method) (*sample, error) {
 		}
 		s.lags = append(s.lags, s.residualise(values, factor))
 	}
+	s.drivers = &inputs{index: s.index, patterns: s.inputs.patterns}
 	if s.u != nil {
 		values := make([]float64, len(s.rows)*s.d)
 		for i, t := range s.rows {
 			values[i*s.d] = s.u[t]
 		}
 		treatment := s.residualise(values, factor)
-		s.treatment = &treatment
+		s.treatment, s.drivers = &treatment, s.drivers.after(values, s.d)
 		if err := s.checkTreatment(); err != nil {
 			return nil, err
 		}
@@ -86,7 +88,7 @@ func (s *sample) findRows(lags int) {
 // residualise regresses the inputs out of values, given the Cholesky factor of their cross products.
 func (s *sample) residualise(values, factor []float64) block {
 	d, k := s.d, s.inputs.columns()
-	table, slopes, column := s.newTable(), make([]float64, k*d), make([]float64, k)
+	table, slopes, column := s.inputs.newTable(d), make([]float64, k*d), make([]float64, k)
 	kernel.Tally(table, values, s.index, d)
 	s.inputs.collect(slopes, table, d)
 	for i := range d {
@@ -102,9 +104,6 @@ func (s *sample) residualise(values, factor []float64) block {
 	kernel.SubLookup(values, values, table, s.index, d)
 	return block{values, slopes}
 }
-
-// newTable returns a row of d for each pattern of inputs.
-func (s *sample) newTable() []float64 { return make([]float64, len(s.inputs.patterns)*s.d) }
 
 // regressors returns the values of lags from … from+count−1, after the treatment's if there is one.
 func (s *sample) regressors(from, count int) (blocks [][]float64) {

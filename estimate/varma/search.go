@@ -2,21 +2,27 @@ package varma
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/switchbench/switchbench/estimate/varma/internal/bfgs"
 	"github.com/switchbench/switchbench/estimate/varma/internal/dense"
+	"github.com/switchbench/switchbench/estimate/varma/internal/lag"
 )
 
+// The tolerances are gains in log-likelihood. A search pauses when its own model of the curvature
+// promises less than searchTolerance, or roughTolerance while it is one of several. It has converged
+// when a freshly computed information promises less than tolerance.
 const (
-	// A search pauses when its own model of the curvature promises less log-likelihood than
-	// searchTolerance. It has converged when a freshly computed information promises less than tolerance.
-	searchTolerance = 1e-6
+	roughTolerance  = 1e-2
+	searchTolerance = 1e-5
 	tolerance       = 1e-3
-	maxEvaluations  = 3000
-	maxRestarts     = 4
+
+	maxEvaluations = 5000
+	maxRestarts    = 5
+	smallModel     = 20 // AR and MA parameters
 )
 
 // An optimum is where a search ended.
@@ -39,11 +45,11 @@ func (o optimum) stop() string {
 }
 
 // converge runs a search until the information agrees that it is at an optimum.
-func converge(s *bfgs.Search, information func(x []float64) []float64) optimum {
+func converge(s *bfgs.Search, information func() []float64) optimum {
 	o, n := optimum{Search: s}, len(s.X)
 	for restart, within := 0, searchTolerance; ; restart, within = restart+1, within/100 {
-		s.Run(within, maxEvaluations-s.Evaluations)
-		o.factor = factorInformation(information(s.X), n, prior)
+		s.Run(within, maxEvaluations)
+		o.factor = factorInformation(information(), n, prior)
 		o.gain = inverseForm(o.factor, s.Grad) / 2
 		if o.converged() || restart == maxRestarts || s.Evaluations >= maxEvaluations {
 			return o
@@ -61,37 +67,55 @@ func inverseForm(factor, v []float64) float64 {
 	return floats.Dot(v, v)
 }
 
-var Ridge0 = 1.0
-
-// begin starts a search over the dynamic parameters.
+// begin starts a search from x in which the constant is the only input.
 func (c *conditional) begin(x []float64) *bfgs.Search {
-	n := c.dynamic()
-	s := bfgs.New(c.objective, x[:n])
-	s.Inverse = inverseOf(factorInformation(c.information(x, n), n, Ridge0), n)
-	return s
-}
-
-// explore returns the best of the searches over the dynamic parameters.
-func (c *conditional) explore() *bfgs.Search {
-	x := c.autoregression()
-	if c.q > 0 {
-		x = c.stabilise(c.hannanRissanen(10), 0.98)
+	n := c.dynamic() + c.d
+	s := bfgs.New(c, x[:n])
+	for tries := 0; math.IsInf(s.Value, 0) && tries < 50; tries++ { // at high orders, rounding can put x in a wall
+		lag.Shrink(c.ar(x), c.d, 0.9)
+		lag.Shrink(c.ma(x), c.d, 0.9)
+		s.MoveTo(x[:n])
 	}
-	s := c.begin(c.stabilise(x, 1-wallWidth(len(c.rows))))
-	s.Run(1e-4, maxEvaluations)
+	s.Inverse = inverseOf(factorInformation(c.information(s.X, 0), n, 1), n)
 	return s
 }
 
-// maximise finishes a search over the dynamic parameters by freeing the inputs' coefficients too.
-func (c *conditional) maximise(rough *bfgs.Search) optimum {
+// explore climbs most of the way from each start, and returns the best search. The Hannan-Rissanen
+// start is nearly always the better, so a large model tries the autoregression only if that is ahead.
+func (c *conditional) explore() *bfgs.Search {
+	x := c.stabilise(c.autoregression(), 1-arMargin(len(c.rows)))
+	if c.q == 0 {
+		return c.begin(x)
+	}
+	best := c.begin(c.stabilise(c.hannanRissanen(), 0.9))
+	best.Run(roughTolerance, maxEvaluations)
+	if c.lagged() > smallModel && c.Value(x) >= best.Value {
+		return best
+	}
+	other := c.begin(x)
+	if other.Run(roughTolerance, maxEvaluations); other.Value < best.Value {
+		return other
+	}
+	return best
+}
+
+// widen returns a search that goes on from s with every input's coefficients free.
+func (c *conditional) widen(s *bfgs.Search) *bfgs.Search {
+	if len(s.X) == c.size() {
+		return s
+	}
 	x, n := make([]float64, c.size()), c.k*c.d
-	copy(x, rough.X)
-	s := bfgs.New(c.objective, x)
-	levels := make([]float64, n*n)
-	c.levelInformation(x, levels, n)
-	s.Inverse = blockDiagonal(rough.Inverse, c.dynamic(), inverseOf(factorInformation(levels, n, prior), n), n)
-	return converge(s, func(x []float64) []float64 {
-		c.logLikelihood(x)
-		return c.information(x, len(x))
+	copy(x, s.X)
+	wide := bfgs.New(c, x)
+	levels := inverseOf(factorInformation(c.information(x, c.dynamic()), n, prior), n)
+	wide.Inverse = blockDiagonal(s.Inverse, c.dynamic(), levels)
+	return wide
+}
+
+// maximise finishes a search.
+func (c *conditional) maximise(s *bfgs.Search) optimum {
+	return converge(s, func() []float64 {
+		c.logLikelihood(s.X)
+		return c.information(s.X, 0)
 	})
 }

@@ -11,11 +11,14 @@ func (c *conditional) autoregression() []float64 {
 	return c.unpack(leastSquares(c.lags[0].values, c.regressors(1, c.p), c.d))
 }
 
-// hannanRissanen estimates the errors by an autoregression of about the given order, and regresses
-// on their lags as though they were data.
-func (c *conditional) hannanRissanen(order int) []float64 {
+// longOrder is the order of the autoregression that stands in for a VARMA model.
+const longOrder = 15
+
+// hannanRissanen estimates the errors by a long autoregression, and regresses on their lags as
+// though they were data.
+func (c *conditional) hannanRissanen() []float64 {
 	y, long := c.lags[0].values, c.regressors(1, c.p)
-	for j := c.p + 1; j <= max(c.p+c.q, min(order, len(c.rows)/(4*c.d))); j++ {
+	for j := c.p + 1; j <= max(c.p+c.q, min(longOrder, len(c.rows)/(4*c.d))); j++ {
 		long = append(long, c.shift(make([]float64, len(y)), c.lags[c.p].values, j-c.p))
 	}
 	errors := residuals(y, leastSquares(y, long, c.d), long, c.d)

@@ -26,10 +26,15 @@ func (c *conditional) warnings(fit *Fit, method Method) (warnings []string) {
 	}
 	if radius := lag.Radius(flatten(fit.Model.AR), c.d); radius > nearUnitRoot {
 		warn("the AR part has a root %s, so the model may be imitating a trend or a cycle: add a season, or lower the orders",
-			c.describeRoot(radius, "stationarity"))
+			describeRoot(radius, arMargin(len(c.rows)), "stationarity"))
 	}
-	if radius := lag.Radius(lag.Negated(flatten(fit.Model.MA)), c.d); radius > nearUnitRoot {
-		warn("the MA part has a root %s, so the standard error may be off: lower the orders", c.describeRoot(radius, "invertibility"))
+	margin := arMargin(len(c.rows))
+	if method != Exact {
+		margin = maMargin(len(c.rows))
+	}
+	if radius := lag.Radius(lag.Negated(flatten(fit.Model.MA)), c.d); radius > min(nearUnitRoot, 1-margin) {
+		warn("the MA part has a root %s, so the estimate and its interval are doubtful: lower the orders",
+			describeRoot(radius, margin, "invertibility"))
 	}
 	if immediate := 2 * fit.Model.Effect[0]; math.Abs(fit.ATE) > extrapolated*math.Abs(immediate) && c.singular(fit.Model) {
 		warn("the ATE is %.0f times the immediate effect only because I − A is nearly singular: compare it with a "+
@@ -53,11 +58,11 @@ func (c *conditional) warnings(fit *Fit, method Method) (warnings []string) {
 	return warnings
 }
 
-func (c *conditional) describeRoot(radius float64, boundary string) string {
-	if radius >= 1-wallWidth(len(c.rows)) {
-		return "on the unit circle, the boundary of " + boundary
+func describeRoot(radius, margin float64, boundary string) string {
+	if radius >= 1-margin {
+		return fmt.Sprintf("of modulus %.4f, at the boundary of %s", radius, boundary)
 	}
-	return fmt.Sprintf("near the unit circle (modulus %.4f)", radius)
+	return fmt.Sprintf("of modulus %.4f, near the unit circle", radius)
 }
 
 // singular reports whether I − ΣA_j is nearly singular, by a measure that units do not change.

@@ -142,7 +142,7 @@ func (w *yuleWalker) standardError(x []float64, noise Noise) float64 {
 // makeStationary shrinks an explosive AR part, and changes the effect so that the ATE stays as it
 // was. It returns the largest root that x had.
 func (w *yuleWalker) makeStationary(x []float64) (radius float64) {
-	limit := 1 - wallWidth(len(w.rows))
+	limit := 1 - arMargin(len(w.rows))
 	if radius = lag.Radius(w.ar(x), w.d); radius < 1-1e-9 {
 		return radius
 	}

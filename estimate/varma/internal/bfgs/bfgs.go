@@ -1,6 +1,7 @@
-// Package bfgs minimises a smooth function by the quasi-Newton method of Broyden, Fletcher, Goldfarb
-// and Shanno. Unlike gonum's, it starts from a given inverse Hessian, can be paused and resumed,
-// treats an infinite value as out of bounds, and does not allocate as it goes.
+// Package bfgs minimises a smooth function by a quasi-Newton method: the self-scaling member of
+// Broyden's family that Al-Baali proposed, which follows a curved valley in about half the steps of
+// plain BFGS. Unlike gonum's methods it starts from a given inverse Hessian, can be paused and
+// resumed, treats an infinite value as out of bounds, and does not allocate as it goes.
 package bfgs
 
 import (
@@ -12,8 +13,13 @@ import (
 	"github.com/switchbench/switchbench/estimate/varma/internal/dense"
 )
 
-// A Func returns its value at x and writes its gradient to grad. Out of bounds it returns +Inf.
-type Func func(x, grad []float64) float64
+// A Func is a function to minimise.
+type Func interface {
+	// Value returns the value at x, or +Inf out of bounds.
+	Value(x []float64) float64
+	// Gradient sets grad. It follows a call of Value with the same x that gave a finite result.
+	Gradient(x, grad []float64)
+}
 
 // A Search is a minimisation under way.
 type Search struct {
@@ -21,113 +27,126 @@ type Search struct {
 	Value   float64
 	// Inverse approximates the inverse Hessian. It must be positive definite.
 	Inverse []float64
-	// Evaluations counts the calls of the function.
+	// Evaluations counts the values that the search has asked for.
 	Evaluations int
 
-	f                      Func
-	step, trial, trialGrad []float64
-	next                   []float64 // Inverse·Grad
-	change, product        []float64
+	f               Func
+	next            []float64 // Inverse·Grad
+	trial, previous []float64 // a point on the line, and the gradient at the line's start
+	step, product   []float64
 }
 
 // New starts a search from a copy of x. The caller sets Inverse before running it.
 func New(f Func, x []float64) *Search {
-	s := &Search{f: f, X: slices.Clone(x), Evaluations: 1}
-	for _, v := range []*[]float64{&s.Grad, &s.step, &s.trial, &s.trialGrad, &s.next, &s.change, &s.product} {
+	s := &Search{f: f}
+	for _, v := range []*[]float64{&s.Grad, &s.next, &s.trial, &s.previous, &s.step, &s.product} {
 		*v = make([]float64, len(x))
 	}
-	s.Value = f(s.X, s.Grad)
+	s.MoveTo(x)
 	return s
 }
 
-// Run descends until a step promises to gain less than tolerance, no step gains anything, or it has
-// made about budget more evaluations. It reports whether it stopped for one of the first two reasons.
-func (s *Search) Run(tolerance float64, budget int) (settled bool) {
+// MoveTo puts the search at a copy of x.
+func (s *Search) MoveTo(x []float64) {
+	s.X = slices.Clone(x)
+	s.Evaluations++
+	if s.Value = s.f.Value(s.X); !math.IsInf(s.Value, 0) {
+		s.f.Gradient(s.X, s.Grad)
+	}
+}
+
+// Run descends until a step promises to gain less than tolerance, no step gains anything, or
+// Evaluations reaches limit.
+func (s *Search) Run(tolerance float64, limit int) {
 	dense.MulVec(s.next, s.Inverse, s.Grad)
-	length := 1.0
-	for limit := s.Evaluations + budget; s.Evaluations < limit; {
+	for s.Evaluations < limit {
 		slope := -floats.Dot(s.next, s.Grad)
 		if !(-slope/2 > tolerance) {
-			return true
+			return
 		}
-		before := s.Value
-		if !s.lineSearch(slope, length) {
-			return true
+		copy(s.previous, s.Grad)
+		length := s.lineSearch(slope)
+		if length == 0 {
+			return
 		}
-		s.update()
-		// Expect to gain no more than some multiple of the last gain (Nocedal and Wright, 3.60).
-		length = min(1, optimism*2*(before-s.Value)/floats.Dot(s.next, s.Grad))
+		s.update(length, slope)
 	}
-	return false
 }
 
 // The constants of the Wolfe conditions, and the most trials along one line.
-const sufficient, curvature, maxTrials = 1e-4, 0.9, 40
+const sufficient, curvature, maxTrials = 1e-4, 0.7, 30
 
-var optimism = 4.0
-
-// lineSearch looks along −next for a point that meets the Wolfe conditions, and moves there. It leaves
-// the move in step and the change of gradient in change, and reports whether it found a lower point.
-func (s *Search) lineSearch(slope, length float64) (moved bool) {
-	clear(s.change)
-	low, high, lowSlope := 0.0, math.Inf(1), slope
+// lineSearch moves along −next, which has the given slope, to a point that meets the Wolfe
+// conditions or at least is lower. It returns the length of the move.
+func (s *Search) lineSearch(slope float64) float64 {
+	low, high, lowSlope, length := 0.0, math.Inf(1), slope, 1.0
 	for range maxTrials {
 		floats.AddScaledTo(s.trial, s.X, low-length, s.next)
-		value := s.f(s.trial, s.trialGrad)
+		value, expected := s.f.Value(s.trial), (length-low)*lowSlope
 		s.Evaluations++
-		trialSlope := -floats.Dot(s.next, s.trialGrad)
-		if !(value < s.Value+sufficient*(length-low)*lowSlope) {
-			high = length
-			length = low + (high-low)*backtrack(value-s.Value, lowSlope*(high-low), trialSlope*(high-low))
+		if !(value < s.Value+sufficient*expected) {
+			high, length = length, low+(length-low)*backtrack(value-s.Value, expected)
 			continue
 		}
-		floats.Add(s.change, s.trialGrad)
-		floats.Sub(s.change, s.Grad)
-		s.X, s.trial, s.Grad, s.trialGrad, s.Value = s.trial, s.X, s.trialGrad, s.Grad, value
-		low, lowSlope = length, trialSlope
-		if trialSlope >= curvature*slope {
+		s.X, s.trial, s.Value = s.trial, s.X, value
+		s.f.Gradient(s.X, s.Grad)
+		if low, lowSlope = length, -floats.Dot(s.next, s.Grad); lowSlope >= curvature*slope {
 			break
 		}
 		length = min(4*low, (low+high)/2)
 	}
-	floats.ScaleTo(s.step, -low, s.next)
-	return low > 0
+	return low
 }
 
-// backtrack returns the share of a failed step to try next: the minimum of the cubic that rises by
-// rise over [0, 1] with the given slopes at its ends, kept between a tenth and a half.
-func backtrack(rise, first, last float64) float64 {
+// backtrack returns the share of a failed step to try next: the minimum of the parabola that rises
+// by rise where its tangent led one to expect expected, but not too little.
+func backtrack(rise, expected float64) float64 {
 	if math.IsInf(rise, 0) || math.IsNaN(rise) {
-		return 0.3
+		return 0.2
 	}
-	b := first + last - 3*rise
-	root := math.Sqrt(b*b - first*last)
-	share := 1 - (last+root-b)/(last-first+2*root)
-	if !(share > 0.1) {
-		return 0.1
-	}
-	return min(share, 0.5)
+	return max(expected/(2*(expected-rise)), 0.25)
 }
 
-// update applies the BFGS formula for the last step, and finds the next direction.
-func (s *Search) update() {
+// update revises Inverse, H, after a step s that changed the gradient by y, and finds the next direction:
+//
+//	H ← (H − Hy·yᵀH/yᵀHy + φ·yᵀHy·v·vᵀ)/τ + s·sᵀ/sᵀy,  where v = s/sᵀy − Hy/yᵀHy.
+func (s *Search) update(length, slope float64) {
 	n := len(s.X)
+	floats.ScaleTo(s.step, -length, s.next)
+	y := floats.SubTo(s.previous, s.Grad, s.previous)
 	copy(s.product, s.next)
 	dense.MulVec(s.next, s.Inverse, s.Grad)
-	sy := floats.Dot(s.step, s.change)
-	if !(sy > 0) {
+	hy := floats.SubTo(s.product, s.next, s.product)
+	sy, yhy := floats.Dot(s.step, y), floats.Dot(y, hy)
+	if !(sy > 0 && yhy > 0) {
 		return
 	}
-	// With Hy in product, H gains s·vᵀ + v·sᵀ, where v = (½(1 + yᵀHy/sᵀy)·s − Hy)/sᵀy.
-	v := floats.SubTo(s.product, s.next, s.product)
-	weight := (1 + floats.Dot(s.change, v)/sy) / 2
-	floats.AddScaled(v, -weight, s.step)
-	floats.Scale(-1/sy, v)
+	phi, tau := weights(-length*length*slope/sy, yhy/sy, n)
+	scale := 1 / tau
+	ss, sh, hh := (phi*yhy/(sy*tau)+1)/sy, -phi/(sy*tau), (phi-1)/(yhy*tau)
 	for i := range n {
-		row := s.Inverse[i*n:][:n]
-		floats.AddScaled(row, s.step[i], v)
-		floats.AddScaled(row, v[i], s.step)
+		row, a, b := s.Inverse[i*n:][:i+1], ss*s.step[i]+sh*hy[i], sh*s.step[i]+hh*hy[i]
+		step, hy := s.step[:len(row)], hy[:len(row)]
+		for j, h := range row {
+			row[j] = scale*h + a*step[j] + b*hy[j]
+		}
 	}
-	floats.AddScaled(s.next, floats.Dot(v, s.Grad), s.step)
-	floats.AddScaled(s.next, floats.Dot(s.step, s.Grad), v)
+	dense.Mirror(s.Inverse, n) // any asymmetry would grow with every scaling
+	sg, hg := floats.Dot(s.step, s.Grad), floats.Dot(hy, s.Grad)
+	floats.Scale(scale, s.next)
+	floats.AddScaled(s.next, ss*sg+sh*hg, s.step)
+	floats.AddScaled(s.next, sh*sg+hh*hg, hy)
+}
+
+// weights returns φ and τ, given b = sᵀH⁻¹s/sᵀy and h = yᵀHy/sᵀy. Plain BFGS has both at 1. They
+// follow from Broyden's parameter θ, which is here never negative.
+func weights(b, h float64, n int) (phi, tau float64) {
+	a := b*h - 1
+	if a < 1e-10 || n < 2 {
+		return 1, 1
+	}
+	rho := min(1, h*(1-math.Sqrt(a/(1+a))))
+	theta := max(0, min(1/rho, (1-b)/b))
+	sigma := 1 + a*theta
+	return (1 - theta) / sigma, min(1, 1/b) * min(math.Pow(sigma, 1/float64(1-n)), 1/theta)
 }

@@ -47,25 +47,33 @@ func Mul(dst, a, b []float64, n int) {
 }
 
 // AddMul adds a·b to dst.
-func AddMul(dst, a, b []float64, n int) {
-	for i := range n {
-		row := dst[i*n:][:n]
-		for k, x := range a[i*n:][:n] {
-			if x == 0 {
-				continue
-			}
-			for j, y := range b[k*n:][:n] {
-				row[j] += x * y
-			}
-		}
-	}
-}
+func AddMul(dst, a, b []float64, n int) { addProduct(dst, a, b, n, n, 1, n, 1) }
 
 // AddMulT adds a·bᵀ to dst.
-func AddMulT(dst, a, b []float64, n int) {
+func AddMulT(dst, a, b []float64, n int) { addProduct(dst, a, b, n, n, 1, 1, n) }
+
+// AddTMul adds aᵀ·b to dst.
+func AddTMul(dst, a, b []float64, n int) { addProduct(dst, a, b, n, 1, n, n, 1) }
+
+// addProduct adds a product to dst, given the strides between the rows and the columns of each factor.
+// It finds three entries at a time, so that their sums overlap in the processor.
+func addProduct(dst, a, b []float64, n, aRow, aColumn, bRow, bColumn int) {
 	for i := range n {
-		for j := range n {
-			dst[i*n+j] += floats.Dot(a[i*n:][:n], b[j*n:][:n])
+		row, j := dst[i*n:][:n], 0
+		for ; j+2 < n; j += 3 {
+			s0, s1, s2 := row[j], row[j+1], row[j+2]
+			for k, at, bt := 0, i*aRow, j*bColumn; k < n; k, at, bt = k+1, at+aColumn, bt+bRow {
+				x := a[at]
+				s0, s1, s2 = s0+x*b[bt], s1+x*b[bt+bColumn], s2+x*b[bt+2*bColumn]
+			}
+			row[j], row[j+1], row[j+2] = s0, s1, s2
+		}
+		for ; j < n; j++ {
+			sum := row[j]
+			for k := range n {
+				sum += a[i*aRow+k*aColumn] * b[k*bRow+j*bColumn]
+			}
+			row[j] = sum
 		}
 	}
 }

@@ -27,6 +27,19 @@ func (f *Filter) Gradient(s, grad System) {
 	for _, v := range [][]float64{b.state, b.variance, b.noise, grad.AR, grad.MA, grad.Sigma, grad.Effect} {
 		clear(v)
 	}
+	if f.short {
+		f.shortcut.reverse(f, s, grad)
+	} else {
+		f.reverse(s, grad)
+	}
+	f.reverseStartMean(s, grad)
+	f.reverseStartVariance(grad.AR)
+	f.reverseSetUp(grad)
+}
+
+// reverse takes the gradient as far back as the first state and its variance.
+func (f *Filter) reverse(s, grad System) {
+	d, r, b := f.d, f.r, &f.adjoint
 	for k := len(f.runs) - 1; k >= 0; k-- {
 		run, gains := f.runs[k], f.gains[k*d*(r+1):]
 		clear(b.gains)
@@ -45,9 +58,6 @@ func (f *Filter) Gradient(s, grad System) {
 			}
 		}
 	}
-	f.reverseStartMean(s, grad)
-	f.reverseStartVariance(grad.AR)
-	f.reverseSetUp(grad)
 }
 
 // reverseAdvance takes the state's adjoint from the start of row t+1 to the end of row t.

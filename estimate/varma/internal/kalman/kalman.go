@@ -42,6 +42,9 @@ type Filter struct {
 	start, powers             []float64 // the stationary P, and T, T², T⁴, …
 	variance, work, transpose []float64 // r×r
 	adjoint                   adjoint
+
+	shortcut *shortcut // or nil
+	short    bool      // whether the last evaluation took the shortcut
 }
 
 // A run is a stretch of rows that share their gains: one row, or many once the filter is steady.
@@ -57,9 +60,8 @@ func New(y []float64, unsure []bool, d, p, q int) *Filter {
 	f := &Filter{d: d, r: r, y: y, unsure: unsure, errors: make([]float64, len(y)), longRun: lag.NewLongRun(d)}
 	f.mean, f.state = make([]float64, d), make([]float64, r+d)
 	f.loading, f.weighted = make([]float64, r*d), make([]float64, r*d)
-	for _, square := range []*[]float64{&f.transition, &f.noise, &f.start, &f.variance, &f.work, &f.transpose} {
-		*square = make([]float64, r*r)
-	}
+	allocate(r*r, &f.transition, &f.noise, &f.start, &f.variance, &f.work, &f.transpose)
+	f.shortcut = newShortcut(f, max(p, q))
 	return f
 }
 
@@ -69,6 +71,12 @@ func (f *Filter) LogLikelihood(s System) float64 {
 	f.setUp(s)
 	if !f.stationaryVariance() {
 		return math.Inf(-1)
+	}
+	if f.shortcut != nil {
+		var value float64
+		if value, f.short = f.shortcut.logLikelihood(f, s); f.short {
+			return value
+		}
 	}
 	sum := f.propagateVariance(s)
 	if math.IsNaN(sum) {
@@ -80,6 +88,9 @@ func (f *Filter) LogLikelihood(s System) float64 {
 // Innovations returns each value less its forecast from the rows before, and NaN where it is
 // missing. It follows a call of LogLikelihood with the same system.
 func (f *Filter) Innovations(s System) []float64 {
+	if f.short {
+		f.propagateVariance(s)
+	}
 	innovations := make([]float64, len(f.y))
 	f.propagateMean(s, innovations)
 	return innovations
@@ -128,9 +139,8 @@ func (f *Filter) stationaryVariance() bool {
 // sandwich overwrites the symmetric p with t·p·tᵀ.
 func (f *Filter) sandwich(p, t []float64) {
 	dense.Mul(f.work, t, p, f.r)
-	dense.Transpose(p, f.work, f.r)
-	dense.Mul(f.work, t, p, f.r)
-	copy(p, f.work)
+	clear(p)
+	dense.AddMulT(p, f.work, t, f.r)
 }
 
 // propagateMean runs the state's mean through the series, and returns the sum of squared

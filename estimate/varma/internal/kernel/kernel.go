@@ -31,6 +31,15 @@ func AddCross(a, x, y []float64, d int) {
 	}
 }
 
+// AddSquares adds Σ_t x_t·x_tᵀ to a.
+func AddSquares(a, x []float64, d int) {
+	if d == 3 {
+		addSquares3(a, x)
+		return
+	}
+	AddCross(a, x, x, d)
+}
+
 // Forward overwrites z with the solution of e_t = z_t − Σ_j M_j·e_{t−j}, where e is zero before the
 // first row. m holds M₁ … M_q.
 func Forward(z, m []float64, d int) { recurse(z, m, d, 0, d) }

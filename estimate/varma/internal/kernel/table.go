@@ -8,9 +8,11 @@ func SubLookup(z, y, table []float64, index []int32, d int) {
 			z[t] = y[t] - table[i]
 		}
 	case 3:
-		for t, i := range index {
-			to, from, row := (*[3]float64)(z[3*t:]), (*[3]float64)(y[3*t:]), (*[3]float64)(table[3*int(i):])
-			to[0], to[1], to[2] = from[0]-row[0], from[1]-row[1], from[2]-row[2]
+		y = y[:len(z)]
+		for t, k := 0, 0; t < len(z)-2; t, k = t+3, k+1 {
+			at := 3 * int(index[k])
+			row := table[at : at+3 : at+3]
+			z[t], z[t+1], z[t+2] = y[t]-row[0], y[t+1]-row[1], y[t+2]-row[2]
 		}
 	default:
 		for t, i := range index {
@@ -29,9 +31,12 @@ func Tally(table, z []float64, index []int32, d int) {
 			table[i] += z[t]
 		}
 	case 3:
-		for t, i := range index {
-			from, row := (*[3]float64)(z[3*t:]), (*[3]float64)(table[3*int(i):])
-			row[0], row[1], row[2] = row[0]+from[0], row[1]+from[1], row[2]+from[2]
+		for t, k := 0, 0; t < len(z)-2; t, k = t+3, k+1 {
+			at := 3 * int(index[k])
+			row := table[at : at+3 : at+3]
+			row[0] += z[t]
+			row[1] += z[t+1]
+			row[2] += z[t+2]
 		}
 	default:
 		for t, i := range index {

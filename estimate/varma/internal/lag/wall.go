@@ -18,6 +18,7 @@ type Wall struct {
 	char        []float64 // the characteristic polynomial, highest power first
 	work        []float64
 	roots       []complex128
+	touched     bool // whether the last penalty left its slopes in work
 }
 
 // NewWall returns a wall for I − sign·ΣA_j z^j, of the given order in d series.
@@ -31,8 +32,9 @@ func NewWall(d, order int, sign, width float64) *Wall {
 	return w
 }
 
-// Penalty returns the cost of a, which is +Inf unless it is stable, and adds its gradient to grad.
-func (w *Wall) Penalty(a, grad []float64) (cost float64) {
+// Penalty returns the cost of a, which is +Inf unless it is stable.
+func (w *Wall) Penalty(a []float64) (cost float64) {
+	w.touched = false
 	floats.ScaleTo(w.a, w.sign, a)
 	w.expand()
 	if w.within(1 - w.width) {
@@ -45,7 +47,7 @@ func (w *Wall) Penalty(a, grad []float64) (cost float64) {
 	slopes := w.work // of the cost in each coefficient of char
 	clear(slopes)
 	for _, root := range w.roots {
-		modulus := cmplx.Abs(root)
+		modulus := math.Sqrt(real(root)*real(root) + imag(root)*imag(root))
 		x := 1 - (1-modulus)/w.width
 		if !(x < 1) {
 			w.scatterRoots()
@@ -54,18 +56,16 @@ func (w *Wall) Penalty(a, grad []float64) (cost float64) {
 		if x <= 0 {
 			continue
 		}
-		cost += Height * x * x * x / (1 - x)
+		cost += x * x * x / (1 - x)
 		_, derivative := w.evaluate(root)
-		pull := -complex(Height*x*x*(3-2*x)/((1-x)*(1-x)*w.width*modulus), 0) * cmplx.Conj(root) / derivative
+		pull := -complex(x*x*(3-2*x)/((1-x)*(1-x)*w.width*modulus), 0) * cmplx.Conj(root) * reciprocal(derivative)
 		for k := len(slopes) - 1; k > 0; k, pull = k-1, pull*root {
 			slopes[k] += real(pull)
 		}
 	}
-	w.addGradient(grad, slopes)
+	w.touched = true
 	return cost
 }
-
-var Height = 1.0
 
 // expand finds char and adjugate by the Faddeev-LeVerrier recursion.
 func (w *Wall) expand() {
@@ -89,13 +89,20 @@ func (w *Wall) expand() {
 	}
 }
 
-// addGradient applies the chain rule: coefficient k of char has gradient −adjugate_{k−j}ᵀ in A_j.
-func (w *Wall) addGradient(grad, slopes []float64) {
-	d, size := w.d, w.d*w.d
+// AddGradient adds the gradient of the last penalty to grad. Coefficient k of char has gradient
+// −adjugate_{k−j}ᵀ in A_j.
+func (w *Wall) AddGradient(grad []float64) {
+	if !w.touched {
+		return
+	}
+	d, size, slopes := w.d, w.d*w.d, w.work
 	for j := 1; j*size <= len(w.a); j++ {
 		for k := j; k < len(slopes); k++ {
-			for i, v := range w.adjugate[(k-j)*size:][:size] {
-				grad[(j-1)*size+i%d*d+i/d] -= w.sign * slopes[k] * v
+			adjugate := w.adjugate[(k-j)*size:]
+			for row := range d {
+				for column := range d {
+					grad[(j-1)*size+row*d+column] -= w.sign * slopes[k] * adjugate[column*d+row]
+				}
 			}
 		}
 	}
