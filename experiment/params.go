@@ -35,8 +35,8 @@ func (ps Params) String() string {
 	return strings.Join(parts, ", ")
 }
 
-// locate says in which cell of a sweep an error arose.
-func (ps Params) locate(err error) error {
+// Locate adds to an error the cell of a sweep in which it arose.
+func (ps Params) Locate(err error) error {
 	if len(ps) == 0 {
 		return err
 	}

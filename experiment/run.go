@@ -126,7 +126,7 @@ func (r *runner) do(ctx context.Context, b *bench, t task) error {
 		return err
 	}
 	if err := b.open(); err != nil {
-		return b.cell.Params.locate(err)
+		return b.cell.Params.Locate(err)
 	}
 	store := func(rec record) error {
 		rec.Cell = b.cell.Params.String()
@@ -137,7 +137,7 @@ func (r *runner) do(ctx context.Context, b *bench, t task) error {
 	}
 	truth, err := r.oracle.truth(ctx, b)
 	if err != nil {
-		return b.cell.Params.locate(fmt.Errorf("finding the true effect: %w", err))
+		return b.cell.Params.Locate(fmt.Errorf("finding the true effect: %w", err))
 	}
 	return store(record{Truth: &truth})
 }

@@ -104,7 +104,7 @@ func (s *Study) Validate() error {
 			return fmt.Errorf("sweep: two cells have the values %q; list each value once", key)
 		}
 		if err := c.validate(); err != nil {
-			return c.Params.locate(err)
+			return c.Params.Locate(err)
 		}
 		seen[key] = true
 		estimates += float64(c.Replications) * float64(len(c.Designs)*len(c.Estimators))

@@ -52,9 +52,6 @@ type Row struct {
 	// TheoryMSE is the mean over the schedules run of the theory's MSE, for a model-based estimator. It
 	// takes the environment's own noise if that is known, and otherwise each fit's.
 	TheoryMSE Number `json:"theory_mse"`
-
-	// Warnings are the commonest kinds of message, each with its count and an example.
-	Warnings []string `json:"warnings"`
 }
 
 // Rows sums up every cell, design and estimator, in that order.
@@ -113,12 +110,10 @@ func (c *CellResults) squaredErrorsByDesign(estimator int) [][]float64 {
 func (c *CellResults) row(d, e int, squared []float64) Row {
 	truth, truthSE := c.truth()
 	counts := map[Status]int{}
-	var messages messageTally
 	var estimates, covers, rejects, theory []float64
 	for replication := range c.Replications {
 		x := c.Estimate(d, e, replication)
 		counts[x.Status]++
-		messages.add(x.Messages)
 		if !x.Status.Obtained() {
 			continue
 		}
@@ -138,7 +133,6 @@ func (c *CellResults) row(d, e int, squared []float64) Row {
 		Bias: Number(estimate - truth), SD: Number(estimateSE * math.Sqrt(float64(len(estimates)))),
 		MSE: Number(mse), MSESE: Number(mseSE), RMSE: Number(math.Sqrt(mse)), MedianSquaredError: median(squared),
 		Coverage: mean(covers), Power: mean(rejects), TheoryMSE: mean(theory),
-		Warnings: messages.commonest(c.Replications - counts[""]),
 	}
 }
 

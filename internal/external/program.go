@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"os/exec"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -40,6 +42,18 @@ const maxHangs = 3
 // NewProgram returns a pool that runs a command in a folder, with no shell. It starts nothing yet.
 func NewProgram(command []string, dir string, timeout time.Duration) *Program {
 	return &Program{command: command, dir: dir, timeout: timeout, running: map[*process]bool{}}
+}
+
+// Find reports whether the command exists, without starting it.
+func (p *Program) Find() error {
+	path := p.command[0]
+	if !filepath.IsAbs(path) && filepath.Base(path) != path {
+		path = filepath.Join(p.dir, path)
+	}
+	if _, err := exec.LookPath(path); err != nil {
+		return fmt.Errorf(`command: %w; install it, or correct the list, which runs with no shell: ["python3", "design.py"]`, err)
+	}
+	return nil
 }
 
 func (p *Program) blame(err error) error {

@@ -11,6 +11,16 @@ type Entry struct {
 // A Section is a table whose keys keep their order.
 type Section []Entry
 
+// Get returns the value of a key, or nil.
+func (s Section) Get(key string) any {
+	for _, e := range s {
+		if e.Key == key {
+			return e.Value
+		}
+	}
+	return nil
+}
+
 // Encode returns the keys of a struct, leaving out those that are nil. An empty string with a `oneof`
 // tag is written as the first choice, which is therefore the default.
 func Encode(settings any) Section { return encodeTable(reflect.ValueOf(settings)) }

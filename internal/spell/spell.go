@@ -54,3 +54,8 @@ func distance(a, b []rune) int {
 	}
 	return d[len(a)][len(b)]
 }
+
+// Near reports whether one slip of the finger, or letter case, could turn a name into the valid one.
+func Near(name, valid string) bool {
+	return len(name) <= len(valid)+1 && distance([]rune(strings.ToLower(name)), []rune(strings.ToLower(valid))) <= 1
+}

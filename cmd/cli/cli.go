@@ -1,0 +1,144 @@
+// Package cli is the switchbench command as a library, so that a program with designs, estimators or
+// policies of its own gets the same commands, configs and report.
+package cli
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/switchbench/switchbench/configs"
+	"github.com/switchbench/switchbench/experiment"
+	"github.com/switchbench/switchbench/internal/version"
+)
+
+// The exit statuses.
+const (
+	exitOK       = 0
+	exitFailure  = 1
+	exitBadInput = 2
+)
+
+// Main runs the command that the process's arguments name, and exits.
+func Main(catalog *configs.Catalog) {
+	os.Exit(Run(context.Background(), catalog, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+}
+
+// Run runs a command, with results going to stdout and all else to stderr. It returns the exit
+// status: 0 on success, 2 for bad usage or input, and 1 for any other failure.
+func Run(ctx context.Context, catalog *configs.Catalog, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	out := &checkedWriter{w: stdout}
+	a := &app{catalog: catalog, stdin: stdin, stdout: out, stderr: stderr}
+	root := a.rootCommand()
+	root.SetArgs(append([]string{}, args...))
+	root.SetOut(out)
+	root.SetErr(stderr)
+	cmd, err := root.ExecuteContextC(ctx)
+	if err == nil && out.err == nil {
+		return exitOK
+	} else if err == nil {
+		err = out.err
+	}
+	fmt.Fprintln(stderr, "switchbench:", err)
+	switch {
+	case !a.started:
+		fmt.Fprintf(stderr, "Try '%s --help'.\n", cmd.CommandPath())
+		return exitBadInput
+	case errors.As(err, new(inputError)), errors.Is(err, experiment.ErrRefused):
+		return exitBadInput
+	}
+	return exitFailure
+}
+
+// An app is what the commands share.
+type app struct {
+	catalog        *configs.Catalog
+	stdin          io.Reader
+	stdout, stderr io.Writer
+	started        bool // the arguments have been accepted
+}
+
+func (a *app) rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "switchbench",
+		Short: "Simulate, plan and analyse A/B tests that switch a whole market between two policies",
+		Example: `  switchbench run paper-table1
+  switchbench plan history.csv --days 14`,
+		Version:       version.Number,
+		SilenceUsage:  true,
+		SilenceErrors: true,
+	}
+	for _, cmd := range []*cobra.Command{
+		a.runCommand(), a.presetsCommand(), a.simulateCommand(), a.checkCommand(),
+		a.reportCommand(), a.mergeCommand(), a.submitCommand(),
+	} {
+		run := cmd.RunE
+		cmd.RunE = func(cmd *cobra.Command, args []string) error {
+			a.started = true
+			return run(cmd, args)
+		}
+		root.AddCommand(cmd)
+	}
+	root.InitDefaultCompletionCmd()
+	root.InitDefaultHelpCmd()
+	for _, cmd := range root.Commands() {
+		switch cmd.Name() {
+		case "completion":
+			cmd.Example = "  source <(switchbench completion bash)"
+		case "help":
+			cmd.Example = "  switchbench help run"
+		}
+	}
+	return root
+}
+
+// An inputError is the fault of a flag or a file.
+type inputError struct{ error }
+
+func (e inputError) Unwrap() error { return e.error }
+
+// badInput marks an error, which may be nil, for exit status 2.
+func badInput(err error) error {
+	if err == nil {
+		return nil
+	}
+	return inputError{err}
+}
+
+// warn prints warnings on standard error.
+func (a *app) warn(warnings ...string) {
+	for _, w := range warnings {
+		fmt.Fprintln(a.stderr, "warning:", w)
+	}
+}
+
+// note says on standard error what was assumed or done.
+func (a *app) note(notes ...string) {
+	for _, n := range notes {
+		fmt.Fprintln(a.stderr, "note:", n)
+	}
+}
+
+func printJSON[T any](w io.Writer, value T) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(value)
+}
+
+// A checkedWriter remembers its first failure, so that printing need not check each line.
+type checkedWriter struct {
+	w   io.Writer
+	err error
+}
+
+func (c *checkedWriter) Write(p []byte) (n int, err error) {
+	if c.err == nil {
+		n, c.err = c.w.Write(p)
+	}
+	return n, c.err
+}

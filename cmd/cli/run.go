@@ -1,0 +1,130 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/switchbench/switchbench/experiment"
+	"github.com/switchbench/switchbench/internal/report"
+)
+
+type runFlags struct {
+	configFlags
+	out, shard string
+	workers    int
+	json       bool
+}
+
+func (a *app) runCommand() *cobra.Command {
+	var f runFlags
+	cmd := &cobra.Command{
+		Use:   "run CONFIG",
+		Short: "Run a study, and write its results, figures and report",
+		Long: `Run the study that a TOML file or a preset describes.
+
+Results are stored as they finish. The same command resumes an interrupted run, and
+computes only what is new after replications, designs or estimators have been added.`,
+		Example: `  switchbench run paper-table1
+  switchbench run grid --set replications=50 --set environment.drivers=25 --out small-fleet`,
+		RunE: func(cmd *cobra.Command, args []string) error { return a.run(cmd.Context(), args[0], f) },
+	}
+	f.register(cmd)
+	cmd.Flags().StringVar(&f.out, "out", "", "the results folder `DIR` (default results/NAME)")
+	cmd.Flags().IntVar(&f.workers, "workers", 0, "run `N` replications at once (default one for each processor)")
+	cmd.Flags().StringVar(&f.shard, "shard", "", "run only share `I/N` of the study, counting from 0")
+	jsonFlag(cmd, &f.json)
+	return cmd
+}
+
+func jsonFlag(cmd *cobra.Command, value *bool) {
+	cmd.Flags().BoolVar(value, "json", false, "print the results as JSON")
+}
+
+func (a *app) run(ctx context.Context, source string, f runFlags) error {
+	config, err := a.load(source, f.configFlags)
+	if err != nil {
+		return err
+	}
+	defer config.Close()
+	study, err := config.Study()
+	if err != nil {
+		return badInput(err)
+	}
+	opts, err := f.options(config.Name)
+	if err != nil {
+		return badInput(err)
+	}
+	opts.Progress = progress(a.stderr)
+	ctx, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, func() {
+		stop() // A second interrupt ends the process at once.
+		config.Close()
+	})
+	results, err := experiment.Run(ctx, study, opts)
+	if err != nil && ctx.Err() != nil {
+		return fmt.Errorf("interrupted; what is finished is in %s, and the same command will resume", opts.Dir)
+	} else if err != nil {
+		return err
+	}
+	return a.show(results, opts.Dir, f.json)
+}
+
+func (f runFlags) options(name string) (experiment.Options, error) {
+	opts := experiment.Options{Dir: f.out, Workers: f.workers, Publish: report.Publish}
+	if err := checkWorkers(f.workers); err != nil {
+		return opts, err
+	}
+	if f.shard != "" {
+		i, n, _ := strings.Cut(f.shard, "/")
+		index, errIndex := strconv.Atoi(i)
+		count, errCount := strconv.Atoi(n)
+		if errors.Join(errIndex, errCount) != nil || index < 0 || index >= count {
+			return opts, fmt.Errorf("--shard: %q is not a shard; give I/N with I from 0 to N-1, such as 0/4", f.shard)
+		}
+		opts.Shard, name = experiment.Shard{Index: index, Count: count}, fmt.Sprintf("%s-shard-%d-of-%d", name, index, count)
+	}
+	if opts.Dir == "" {
+		opts.Dir = filepath.Join("results", name)
+	}
+	return opts, nil
+}
+
+func checkWorkers(n int) error {
+	const most = 4096
+	if n < 0 || n > most {
+		return fmt.Errorf("--workers: %d is out of range; give from 1 to %d", n, most)
+	}
+	return nil
+}
+
+// progress returns a function that draws a bar, or nil if w is not a terminal.
+func progress(w io.Writer) func(done, total int) {
+	if f, ok := w.(*os.File); !ok || !term.IsTerminal(int(f.Fd())) {
+		return nil
+	}
+	var bar *progressbar.ProgressBar
+	return func(done, total int) {
+		if total == 0 {
+			return
+		} else if bar == nil {
+			bar = progressbar.NewOptions(total, progressbar.OptionSetWriter(w), progressbar.OptionSetDescription("simulating"),
+				progressbar.OptionShowCount(), progressbar.OptionThrottle(100*time.Millisecond),
+				progressbar.OptionSetRenderBlankState(true), progressbar.OptionClearOnFinish())
+		}
+		_ = bar.Set(done) // A bar that cannot be drawn is no reason to stop.
+	}
+}

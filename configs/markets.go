@@ -1,0 +1,123 @@
+package configs
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+
+	"github.com/switchbench/switchbench/dispatch"
+	"github.com/switchbench/switchbench/internal/setting"
+	"github.com/switchbench/switchbench/internal/table"
+	"github.com/switchbench/switchbench/sim"
+	"github.com/switchbench/switchbench/sim/city"
+)
+
+// An environmentLoader is the settings of a kind that names files or policies.
+type environmentLoader interface {
+	load(b *builder, seed uint64) (sim.Environment, error)
+}
+
+type policySettings struct {
+	Control   string `toml:"control"`
+	Treatment string `toml:"treatment"`
+}
+
+func (s policySettings) policies(c *Catalog) (control, treatment dispatch.Policy, err error) {
+	find := func(key, name string) (dispatch.Policy, error) {
+		_, policy, err := c.policies.find(name)
+		if err != nil {
+			return nil, &setting.Error{Key: key, Problem: err.Error()}
+		}
+		return policy.(dispatch.Policy), nil
+	}
+	control, errControl := find("control", s.Control)
+	treatment, errTreatment := find("treatment", s.Treatment)
+	return control, treatment, cmp.Or(errControl, errTreatment)
+}
+
+type citySettings struct {
+	Path string `toml:"city" file:"true"`
+	policySettings
+	city.Settings
+}
+
+func (s *citySettings) load(b *builder, seed uint64) (env sim.Environment, err error) {
+	if s.Settings.Control, s.Settings.Treatment, err = s.policies(b.catalog); err != nil {
+		return nil, err
+	}
+	if s.Path != "" {
+		if s.City, err = cached(b.cities, s.Path, func() (*city.City, error) { return city.Load(s.Path) }); err != nil {
+			return nil, &setting.Error{Key: "city", Problem: err.Error()}
+		}
+	}
+	return s.Build(seed)
+}
+
+type gridSettings struct {
+	Path string `toml:"values" file:"true"`
+	policySettings
+	sim.Grid
+}
+
+func (s *gridSettings) load(b *builder, seed uint64) (env sim.Environment, err error) {
+	if s.Grid.Control, s.Grid.Treatment, err = s.policies(b.catalog); err != nil {
+		return nil, err
+	}
+	if s.Path != "" {
+		if s.Values, err = readValues(s.Path, s.Grid); err != nil {
+			return nil, &setting.Error{Key: "values", Problem: err.Error()}
+		}
+	}
+	return s.Build(seed)
+}
+
+// readValues reads a table with the columns x, y, step and value, and a row for each cell and step.
+func readValues(path string, g sim.Grid) (*dispatch.Values, error) {
+	names := []string{"x", "y", "step", "value"}
+	r, err := table.Open(path, nil, names...)
+	if err != nil {
+		return nil, err
+	}
+	defer r.Close()
+	var columns [4]int
+	for i, name := range names {
+		if columns[i], err = r.Require(name); err != nil {
+			return nil, err
+		}
+	}
+	values, seen := dispatch.NewValues(g.Horizon()), map[[3]int]bool{}
+	for r.Next() {
+		at, value, err := readValue(r, columns, [3]int{g.Width, g.Height, g.StepsPerDay})
+		if err != nil {
+			return nil, err
+		}
+		if seen[at] {
+			return nil, r.Errorf(columns[2], "this cell and step have a value already; remove one of the rows")
+		}
+		seen[at] = true
+		values.Set(g.Square().At(at[0], at[1]), at[2], value)
+	}
+	if want := g.Width * g.Height * g.StepsPerDay; r.Err() == nil && len(seen) != want {
+		return nil, fmt.Errorf("%s has %d values, and a %d×%d market with %d steps needs %d; give one for each cell and step",
+			path, len(seen), g.Width, g.Height, g.StepsPerDay, want)
+	}
+	return values, r.Err()
+}
+
+func readValue(r *table.Reader, columns [4]int, sizes [3]int) (at [3]int, value float64, err error) {
+	for i, size := range sizes {
+		x, err := r.Number(columns[i])
+		if err != nil {
+			return at, 0, err
+		}
+		if x != math.Trunc(x) || x < 0 || x >= float64(size) {
+			return at, 0, r.Errorf(columns[i], "%s is outside the market; give a whole number from 0 to %d", table.Quote(r.Text(columns[i])), size-1)
+		}
+		at[i] = int(x)
+	}
+	const largest = 1e12
+	if value, err = r.Number(columns[3]); err == nil && !(math.Abs(value) <= largest) {
+		err = r.Errorf(columns[3], "the value is missing or beyond ±%g; give a number", largest)
+	}
+	return at, value, err
+}

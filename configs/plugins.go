@@ -1,0 +1,80 @@
+package configs
+
+import (
+	"path/filepath"
+	"time"
+
+	"github.com/switchbench/switchbench/designs"
+	"github.com/switchbench/switchbench/estimate"
+	"github.com/switchbench/switchbench/internal/external"
+	"github.com/switchbench/switchbench/internal/seriesfile"
+	"github.com/switchbench/switchbench/internal/setting"
+)
+
+type scheduleSettings struct {
+	File   string `toml:"file" file:"true"`
+	Repeat bool   `toml:"repeat"`
+}
+
+func (s *scheduleSettings) load(*builder, string) (designs.Design, error) {
+	if s.File == "" {
+		return nil, &setting.Error{Key: "file", Problem: "the key is missing; name a CSV with a treatment column, such as the one that plan writes"}
+	}
+	arms, _, err := seriesfile.ReadSchedule(s.File)
+	if err != nil {
+		return nil, &setting.Error{Key: "file", Problem: err.Error()}
+	}
+	return designs.Schedule{Arms: arms, Repeat: s.Repeat}, nil
+}
+
+type programSettings struct {
+	Command []string `toml:"command"`
+	// Timeout is the longest wait for a reply, in seconds.
+	Timeout float64 `toml:"timeout" range:"0.001,604800"`
+}
+
+// sources stands for the files that the command names, so that results from before an edit of a
+// script are not mixed with those from after it. A program found on the PATH is not among them.
+func (s *programSettings) sources(b *builder) (digests string) {
+	for i, word := range s.Command {
+		if i == 0 && filepath.Base(word) == word {
+			continue
+		}
+		if digest, err := b.digest(b.locate(word)); err == nil { // Other words are not files.
+			digests += ":" + digest
+		}
+	}
+	return digests
+}
+
+func (s *programSettings) program(b *builder, id string) (*external.Program, error) {
+	if len(s.Command) == 0 || s.Command[0] == "" {
+		return nil, &setting.Error{Key: "command", Problem: `the key is missing; list the program and its arguments, such as ["python3", "design.py"]`}
+	}
+	b.usesDir = true
+	return cached(b.programs, id, func() (*external.Program, error) {
+		dir, err := filepath.Abs(b.dir)
+		return external.NewProgram(s.Command, dir, time.Duration(s.Timeout*float64(time.Second))), err
+	})
+}
+
+type externalDesignSettings struct {
+	programSettings
+	Blind bool `toml:"blind"`
+	Fair  bool `toml:"fair"`
+	Pilot bool `toml:"pilot"`
+}
+
+func (s *externalDesignSettings) load(b *builder, id string) (designs.Design, error) {
+	program, err := s.program(b, "design "+id)
+	return external.Design{Program: program, Declared: designs.Traits{Blind: s.Blind || s.Fair, Fair: s.Fair, NeedsPilot: s.Pilot}}, err
+}
+
+type externalEstimatorSettings struct {
+	programSettings
+}
+
+func (s *externalEstimatorSettings) load(b *builder, id string) (estimate.Estimator, error) {
+	program, err := s.program(b, "estimator "+id)
+	return external.Estimator{Program: program}, err
+}
