@@ -43,7 +43,8 @@ func (s *source) placeByCount() error {
 func (s *source) countedPositions(days []int) (positions []int, perDay int, err error) {
 	steps := slices.Clone(s.rows.steps)
 	perDay = s.asked.StepsPerDay
-	if stride := s.divideByStride(steps); perDay == 0 && steps != nil && isAmong(s.name(s.roles.time.step), "hour hr") && 24%stride == 0 {
+	hourly := steps != nil && isAmong(s.name(s.roles.time.step), "hour hr")
+	if stride := s.divideByStride(steps); perDay == 0 && hourly && 24%stride == 0 {
 		perDay = 24 / stride
 	}
 	switch {

@@ -51,7 +51,8 @@ func (s *source) defaultSeries() ([]int, error) {
 	market, _ := s.stated("orders", "drivers")
 	switch {
 	case isAmong(s.name(outcome), "income") && len(market) == 2:
-		return append([]int{outcome}, slices.DeleteFunc(market, func(col int) bool { return !slices.Contains(numbers, col) })...), nil
+		usable := s.free(func(col int) bool { return slices.Contains(market, col) && s.hasValues(col) })
+		return append([]int{outcome}, usable...), nil
 	case s.isLog() || s.isBare(numbers):
 		return append([]int{outcome}, slices.DeleteFunc(numbers, func(col int) bool { return col == outcome })...), nil
 	}

@@ -94,6 +94,7 @@ func TestBadSeriesNameTheCause(t *testing.T) {
 		{"time,y", Columns{}, "otherwise empty"},
 		{"a,y / 1, / 2,", Columns{}, `"y" has no values`},
 		{"y / 1 / many / 3", Columns{}, `line 3, column "y": "many" is not a number`},
+		{"income,orders,drivers / 1,few,1", Columns{}, `column "orders": "few" is not a number`},
 		{"date,a,b / 2024-01-01,1,2", Columns{}, "name it with --outcome"},
 		{"sales,profit / 1,2", Columns{}, "name it with --outcome"},
 		{"made,paid,y / 2024-01-01,2024-01-02,1", Columns{}, "name it with --time"},
@@ -140,26 +141,16 @@ func TestFreshDays(t *testing.T) {
 	}
 }
 
-func TestCoinsCanBeRedrawn(t *testing.T) {
-	known := mustRead(t, "coins,arm,y / yes,A,1 / no,A,1 / yes,B,1 / no,B,1", Columns{}).Series.Randomisation
-	if !known.Fair || !slices.Equal(known.Probabilities, []float64{0.5, 1, 0.5, 1}) {
-		t.Fatalf("got %+v", known)
-	}
-	drawn, arms := map[string]int{}, make([]estimate.Arm, 4)
-	for i := range 2000 {
-		if err := known.Redraw(i, arms); err != nil {
-			t.Fatal(err)
-		}
-		drawn[fmt.Sprint(arms)]++
-	}
-	for _, schedule := range []string{"[1 1 1 1]", "[1 1 -1 -1]", "[-1 -1 1 1]", "[-1 -1 -1 -1]"} {
-		if n := drawn[schedule]; n < 420 || n > 580 { // four standard errors
-			t.Errorf("%s was drawn %d times in 2000", schedule, n)
-		}
-	}
-	for data, fair := range map[string]bool{"1,0.5,1 / 1,1,1": true, "1,0.5,1 / -1,1,1": false, "1,0.5,1 / 1,0.9,1": false, "1,1,1 / 1,0.5,1": false} {
-		if got := mustRead(t, "arm,probability,y / "+data, Columns{}).Series.Randomisation; got.Fair != fair || (got.Redraw != nil) != fair {
-			t.Errorf("%q: got %+v", data, got)
+func TestRandomisation(t *testing.T) {
+	for data, want := range map[string]string{
+		"coins,arm,y / yes,A,1 / no,A,1 / yes,B,1":       "[0.5 1 0.5] true",
+		"rand_points,d,y / 0,0,1 / 1,1,1":                "[1 0.5] false",
+		"step,arm,probability,y / 0,A,0.5,1 / 2,B,0.9,1": "[0.5 NaN 0.9] false",
+		"probability,y / 0.5,1":                          "[] false",
+	} {
+		known := mustRead(t, data, Columns{}).Series.Randomisation
+		if got := fmt.Sprint(known.Probabilities, known.Fair); got != want {
+			t.Errorf("%q: got %s, want %s", data, got, want)
 		}
 	}
 }

@@ -143,7 +143,7 @@ func (s *source) chooseAssignment() {
 	r := &s.roles
 	r.treatment = s.choose(s.asked.Treatment, s.findTreatment())
 	r.probability, r.coins = absent, absent
-	if s.asked.Coins == "" {
+	if coins, _ := s.stated(s.asked.Coins); coins == nil {
 		r.probability = s.named(probabilityNames, s.hasValues)
 	}
 	r.probability = s.choose(s.asked.Probability, r.probability)

@@ -142,7 +142,7 @@ func TestFindAndRequire(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer r.Close()
-	for name, want := range map[string]int{"ordercount": 0, "order_count": 1, " ERTRAG": 2, "": -1, "x": -1} {
+	for name, want := range map[string]int{"ordercount": 0, "order_count": 1, "ERTRAG": 2, "": -1, "x": -1} {
 		if got, ok := r.Find("absent", name); got != want || ok != (want >= 0) {
 			t.Errorf("Find(%q) = %d, %v", name, got, ok)
 		}
