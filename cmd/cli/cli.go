@@ -75,7 +75,7 @@ func (a *app) rootCommand() *cobra.Command {
 	}
 	for _, cmd := range []*cobra.Command{
 		a.runCommand(), a.presetsCommand(), a.simulateCommand(), a.checkCommand(),
-		a.reportCommand(), a.mergeCommand(), a.submitCommand(),
+		a.reportCommand(), a.mergeCommand(), a.submitCommand(), a.calibrateCommand(),
 	} {
 		run := cmd.RunE
 		cmd.RunE = func(cmd *cobra.Command, args []string) error {

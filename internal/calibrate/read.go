@@ -55,7 +55,7 @@ func (s Source) Read(ctx context.Context, paths ...string) (*Record, error) {
 	case r.Kept() == 0:
 		return nil, fmt.Errorf("%s: every row was dropped (%s); check that the right columns are read", names, r.faults())
 	case 2*r.Kept() < r.Rows:
-		r.Notes = append(r.Notes, fmt.Sprintf("%s: most rows were dropped (%s); check that the right columns are read", names, r.faults()))
+		r.Warnings = append(r.Warnings, fmt.Sprintf("%s: most rows were dropped (%s); check that the right columns are read", names, r.faults()))
 	}
 	return r, nil
 }
@@ -142,7 +142,7 @@ func (f *file) readRows(ctx context.Context, r *Record) error {
 		return first
 	}
 	if first != nil {
-		r.Notes = append(r.Notes, fmt.Sprintf("dropped as unreadable: %d of %d rows, the first at %v", unreadable, rows, first))
+		r.Warnings = append(r.Warnings, fmt.Sprintf("dropped as unreadable: %d of %d rows, the first at %v", unreadable, rows, first))
 	}
 	return f.table.Err()
 }

@@ -53,7 +53,7 @@ func TestDroppedRowsAreCountedByReason(t *testing.T) {
 	if clean := mustRead(t, Source{}, saved(t, town(t, 1, 4, 200))); !reflect.DeepEqual(r.samples[46].trips, clean.samples[46].trips) {
 		t.Error("a stray trip is in the sample")
 	}
-	if notes := strings.Join(r.Notes, "\n"); !strings.Contains(notes, `"ten"`) {
+	if notes := strings.Join(r.Warnings, "\n"); !strings.Contains(notes, `"ten"`) {
 		t.Errorf("the notes %q do not show the unreadable value", notes)
 	}
 }
@@ -88,8 +88,8 @@ func TestZonesAreKnownOrNot(t *testing.T) {
 		text += "2024-03-01 08:40,600,2," + zone + ",5\n"
 	}
 	r := mustRead(t, Source{Zones: someZones(t)}, saved(t, text))
-	if r.Kept() != 2 || r.Dropped[UnknownZone] != 2 || r.Dropped[MissingValue] != 1 || len(r.Notes) == 0 {
-		t.Errorf("kept %d, dropped %v, noted %q", r.Kept(), r.Dropped, r.Notes)
+	if r.Kept() != 2 || r.Dropped[UnknownZone] != 2 || r.Dropped[MissingValue] != 1 || len(r.Warnings) == 0 {
+		t.Errorf("kept %d, dropped %v, noted %q", r.Kept(), r.Dropped, r.Warnings)
 	}
 	for text, words := range map[string]string{
 		zonesText + "1,48.3,16.4\n":      "line 7",

@@ -23,8 +23,8 @@ type Record struct {
 	// Rows is the number of rows read, and Dropped counts those that were left out.
 	Rows    int
 	Dropped [reasons]int
-	// Notes are what the user should know of how the files were read.
-	Notes []string
+	// Notes say how the files were read, and Warnings what is doubtful in them.
+	Notes, Warnings []string
 
 	byDate  map[int]*day
 	days    []*day // those that are not stray, in order, once reading has ended
@@ -131,7 +131,7 @@ func (r *Record) dropStrays() {
 			return !kept
 		})
 	}
-	r.noteThinDays(usual)
+	r.warnOfThinDays(usual)
 }
 
 // typical returns the trips of the day on which the median trip falls, with days ranked by their trips.
@@ -145,11 +145,11 @@ func typical(days []*day) int {
 	return 0
 }
 
-// noteThinDays warns of days that may be only partly recorded. With few trips a day, chance explains them.
-func (r *Record) noteThinDays(usual int) {
+// warnOfThinDays warns of days that may be only partly recorded. With few trips a day, chance explains them.
+func (r *Record) warnOfThinDays(usual int) {
 	thin := slices.DeleteFunc(slices.Clone(r.days), func(d *day) bool { return 2*d.total >= usual })
 	if len(thin) > 0 && usual >= 50 {
-		r.Notes = append(r.Notes, fmt.Sprintf(
+		r.Warnings = append(r.Warnings, fmt.Sprintf(
 			"days with under half the usual trips count as whole days (%d of them, the first %s); "+
 				"if they are only partly recorded, leave them out", len(thin), thin[0]))
 	}
