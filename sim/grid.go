@@ -34,6 +34,9 @@ type Grid struct {
 	BaseReward float64 `toml:"base_reward" range:"0,1e6"`
 	// LearningDays is the length of the history from which values are learned: 5,000.
 	LearningDays int `toml:"learning_days" range:"1,1000000"`
+	// Closing is the orders and drivers that a day's last step reports: "same-day", the default, for
+	// those left as the day closes, or "next-day" for those of the next morning's first dispatch.
+	Closing string `toml:"closing" oneof:"same-day next-day"`
 	// Patience is how long orders wait: mean 2.5 and standard deviation 2, from 0 to 5 steps.
 	Patience Patience `toml:"patience"`
 	// Peaks is the mixture from which orders come: a third about (3, 3) at step 5, and the rest about

@@ -125,7 +125,7 @@ func TestLearnedValuesGiveThePublishedEffect(t *testing.T) {
 
 func TestArmsShareTheirOrdersAndReplayExactly(t *testing.T) {
 	g := sim.DefaultGrid()
-	g.LearningDays = 100
+	g.LearningDays, g.Closing = 100, "next-day"
 	m := newMarket(t, g)
 	control, treated, again := run(t, m, 5, 10, estimate.Control), run(t, m, 5, 10, estimate.Treated), run(t, m, 5, 10, estimate.Control)
 	for i, row := range control {
@@ -135,6 +135,15 @@ func TestArmsShareTheirOrdersAndReplayExactly(t *testing.T) {
 		if i > 0 && !slices.Equal(row[:2], control[i-1][3:5]) {
 			t.Fatalf("step %d sees %v, but the step before reported %v", i, row[:2], control[i-1][3:5])
 		}
+	}
+}
+
+func TestADayClosesOnItsOwnState(t *testing.T) {
+	g := sim.DefaultGrid()
+	g.LearningDays = 1
+	rows := run(t, newMarket(t, g), 5, 2, estimate.Control)
+	if closing, opening := rows[19][4], rows[20][1]; closing > 40 || opening != 50 {
+		t.Errorf("%g drivers are idle at the close and %g next morning, want few and then 50", closing, opening)
 	}
 }
 

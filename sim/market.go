@@ -72,12 +72,13 @@ func (m *gridMarket) Step(arm estimate.Arm) ([]float64, error) {
 	}
 	m.row[0] = m.commit(chosen)
 	copy(m.row[3:], m.covariates[:])
-	if next := m.round.Time + 1; next < m.env.StepsPerDay {
-		m.runUntilRound(next)
-	} else {
-		m.openDay(m.day + 1)
+	m.runUntilRound(m.round.Time + 1)
+	copy(m.row[1:], m.state[:])
+	if m.round.Time == m.env.StepsPerDay {
+		if m.openDay(m.day + 1); m.env.Closing == "next-day" {
+			copy(m.row[1:], m.state[:])
+		}
 	}
-	m.row[1], m.row[2] = m.state[0], m.state[1]
 	return m.row[:], nil
 }
 
@@ -102,7 +103,7 @@ func (m *gridMarket) openDay(day int) {
 
 // schedule adds an event, unless the day will be over by then.
 func (m *gridMarket) schedule(step, kind, id int) {
-	if step < m.env.StepsPerDay {
+	if step <= m.env.StepsPerDay {
 		m.events.Schedule(step, kind, gridEvent{int32(kind), int32(id)})
 	}
 }
