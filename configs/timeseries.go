@@ -15,8 +15,6 @@ import (
 	"github.com/switchbench/switchbench/sim/timeseries"
 )
 
-const defaultStepsPerDay = 24
-
 type varmaSettings struct {
 	Model string `toml:"model" file:"true"`
 	// StepsPerDay is by default the model file's, or else 24.
@@ -34,7 +32,7 @@ func (s *varmaSettings) load(*builder, uint64) (sim.Environment, error) {
 	if err != nil {
 		return nil, &setting.Error{Key: "model", Problem: err.Error()}
 	}
-	return timeseries.VARMA{Model: f.Model(), Season: f.Season, StepsPerDay: cmp.Or(s.StepsPerDay, f.StepsPerDay, defaultStepsPerDay)}.Build()
+	return timeseries.VARMA{Model: f.Model(), Season: f.Season, StepsPerDay: f.Steps(s.StepsPerDay)}.Build()
 }
 
 type historySettings struct {

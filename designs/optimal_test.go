@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/switchbench/switchbench/designs"
+	"github.com/switchbench/switchbench/estimate"
 	"github.com/switchbench/switchbench/estimate/varma"
 	"github.com/switchbench/switchbench/internal/reference"
 )
@@ -18,11 +19,7 @@ func bestCycleMSE(t *testing.T, c varma.Noise) float64 {
 	if err != nil {
 		t.Fatal(err)
 	}
-	signs := make([]float64, len(cycle))
-	for i, arm := range cycle {
-		signs[i] = float64(arm)
-	}
-	return c.CycleMSE(signs)
+	return c.CycleMSE(estimate.Signs(cycle))
 }
 
 func TestOptimalDesignsMatchTheReference(t *testing.T) {

@@ -40,13 +40,17 @@ func (c Cluster) assign(s *Series) (clusters []int, warnings []string) {
 	return s.Day, warnings
 }
 
-// stretches starts a new cluster at the first switch or coin toss after so many steps.
+// stretches starts a new cluster at the first switch or coin toss after so many steps. If it is aiming
+// for days, then midnight serves too, unless a block has filled the day before.
 func stretches(s *Series, length int) []int {
-	clusters, start := make([]int, s.Len()), 0
+	clusters, start, block := make([]int, s.Len()), 0, 0
 	chances := s.Randomisation.Probabilities
 	for t := 1; t < s.Len(); t++ {
-		clusters[t] = clusters[t-1]
-		if t-start >= length && s.Arms[t] != 0 && (s.Arms[t] != s.Arms[t-1] || chances != nil && chances[t] == 0.5) {
+		if s.Arms[t] != 0 && (s.Arms[t] != s.Arms[t-1] || chances != nil && chances[t] == 0.5) {
+			block = t
+		}
+		midnight := length > 1 && length == s.StepsPerDay && s.Day[t] != s.Day[t-1] && t-block < length
+		if clusters[t] = clusters[t-1]; t-start >= length && block == t || midnight && 2*(t-start) > length {
 			clusters[t], start = clusters[t]+1, t
 		}
 	}

@@ -15,6 +15,15 @@ const (
 	Treated Arm = 1
 )
 
+// Signs returns a schedule as the numbers ±1, with 0 where the arm is unknown.
+func Signs(arms []Arm) []float64 {
+	signs := make([]float64, len(arms))
+	for t, arm := range arms {
+		signs[t] = float64(arm)
+	}
+	return signs
+}
+
 // A Column is a named quantity with one value per step. NaN marks a missing value.
 type Column struct {
 	Name   string

@@ -77,11 +77,7 @@ func (b *bench) theoryMSE(r estimate.Result, s *estimate.Series) float64 {
 	if truth := b.layout.Truth; truth != nil && len(truth.Noise) > 0 {
 		noise = truth.Noise
 	}
-	schedule := make([]float64, len(s.Arms))
-	for t, arm := range s.Arms {
-		schedule[t] = float64(arm)
-	}
-	if mse := noise.ScheduleMSE(schedule); mse > 0 && finite(mse) {
+	if mse := noise.ScheduleMSE(estimate.Signs(s.Arms)); mse > 0 && finite(mse) {
 		return mse
 	}
 	return 0

@@ -46,6 +46,8 @@ type Row struct {
 	// MeanRank is its mean place by squared error within a replication.
 	Rank     Number `json:"rank"`
 	MeanRank Number `json:"mean_rank"`
+	// MeanSE is the mean of the estimator's own standard errors, which should be near SD.
+	MeanSE Number `json:"mean_se"`
 	// Coverage is the share of the 95% intervals that hold the truth, and Power the share that exclude zero.
 	Coverage Number `json:"coverage"`
 	Power    Number `json:"power"`
@@ -110,7 +112,7 @@ func (c *CellResults) squaredErrorsByDesign(estimator int) [][]float64 {
 func (c *CellResults) row(d, e int, squared []float64) Row {
 	truth, truthSE := c.truth()
 	counts := map[Status]int{}
-	var estimates, covers, rejects, theory []float64
+	var estimates, errors, covers, rejects, theory []float64
 	for replication := range c.Replications {
 		x := c.Estimate(d, e, replication)
 		counts[x.Status]++
@@ -120,6 +122,7 @@ func (c *CellResults) row(d, e int, squared []float64) Row {
 		estimates, theory = append(estimates, x.ATE), append(theory, given(x.TheoryMSE > 0, x.TheoryMSE))
 		if x.hasInterval() {
 			covers = append(covers, given(c.Truth != nil, indicator(x.Low <= truth && truth <= x.High)))
+			errors = append(errors, x.SE)
 			rejects = append(rejects, indicator(x.Low > 0 || x.High < 0))
 		}
 	}
@@ -132,7 +135,7 @@ func (c *CellResults) row(d, e int, squared []float64) Row {
 		Truth: Number(truth), TruthSE: Number(truthSE),
 		Bias: Number(estimate - truth), SD: Number(estimateSE * math.Sqrt(float64(len(estimates)))),
 		MSE: Number(mse), MSESE: Number(mseSE), RMSE: Number(math.Sqrt(mse)), MedianSquaredError: median(squared),
-		Coverage: mean(covers), Power: mean(rejects), TheoryMSE: mean(theory),
+		MeanSE: mean(errors), Coverage: mean(covers), Power: mean(rejects), TheoryMSE: mean(theory),
 	}
 }
 

@@ -20,7 +20,7 @@ func (r *Results) writeTables(dir string) error {
 	}{
 		{true, replicationsFile, "design estimator replication status ate se low high p_value truth squared_error theory_mse message", (*CellResults).writeReplications},
 		{hasPilots, pilotsFile, "replication status q c0 ei_ad ei_at message", (*CellResults).writePilots},
-		{r.Shard.Whole(), summaryFile, "design estimator n failed not_identified unconverged doubtful rank truth truth_se bias sd mse mse_se rmse median_squared_error mean_rank coverage power theory_mse", (*CellResults).writeSummary},
+		{r.Shard.Whole(), summaryFile, "design estimator n failed not_identified unconverged doubtful rank truth truth_se bias sd mse mse_se rmse median_squared_error mean_rank mean_se coverage power theory_mse", (*CellResults).writeSummary},
 		{r.Shard.Whole(), pairsFile, "estimator design other n mse_difference se", (*CellResults).writePairs},
 	} {
 		if !t.wanted {
@@ -99,7 +99,7 @@ func (c *CellResults) writeSummary(out *sheet) {
 		out.params(c.Params)
 		out.text(r.Design, r.Estimator)
 		out.integers(r.N, r.Failed, r.NotIdentified, r.Unconverged, r.Doubtful)
-		for _, figure := range []Number{r.Rank, r.Truth, r.TruthSE, r.Bias, r.SD, r.MSE, r.MSESE, r.RMSE, r.MedianSquaredError, r.MeanRank, r.Coverage, r.Power, r.TheoryMSE} {
+		for _, figure := range []Number{r.Rank, r.Truth, r.TruthSE, r.Bias, r.SD, r.MSE, r.MSESE, r.RMSE, r.MedianSquaredError, r.MeanRank, r.MeanSE, r.Coverage, r.Power, r.TheoryMSE} {
 			out.numbers(float64(figure))
 		}
 		out.endRow()

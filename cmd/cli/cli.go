@@ -75,7 +75,8 @@ func (a *app) rootCommand() *cobra.Command {
 	}
 	for _, cmd := range []*cobra.Command{
 		a.runCommand(), a.presetsCommand(), a.simulateCommand(), a.checkCommand(),
-		a.reportCommand(), a.mergeCommand(), a.submitCommand(), a.calibrateCommand(),
+		a.reportCommand(), a.mergeCommand(), a.submitCommand(),
+		a.fitCommand(), a.planCommand(), a.analyzeCommand(), a.calibrateCommand(),
 	} {
 		run := cmd.RunE
 		cmd.RunE = func(cmd *cobra.Command, args []string) error {

@@ -49,10 +49,6 @@ computes only what is new after replications, designs or estimators have been ad
 	return cmd
 }
 
-func jsonFlag(cmd *cobra.Command, value *bool) {
-	cmd.Flags().BoolVar(value, "json", false, "print the results as JSON")
-}
-
 func (a *app) run(ctx context.Context, source string, f runFlags) error {
 	config, err := a.load(source, f.configFlags)
 	if err != nil {

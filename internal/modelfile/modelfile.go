@@ -3,6 +3,7 @@ package modelfile
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -46,6 +47,9 @@ func New(m varma.Model, season estimate.Season, stepsPerDay int) File {
 func (f File) Model() varma.Model {
 	return varma.Model{Names: f.Names, Intercept: f.Intercept, AR: f.AR, MA: f.MA, Effect: f.Effect, Sigma: f.Sigma, Inputs: f.Inputs}
 }
+
+// Steps returns the steps in a day: those given if not zero, or else the file's, or else 24.
+func (f File) Steps(given int) int { return cmp.Or(given, f.StepsPerDay, 24) }
 
 // Read reads a model file, or any JSON object that holds one under the key "model".
 func Read(path string) (File, error) {

@@ -1,0 +1,141 @@
+package cli
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/switchbench/switchbench/estimate"
+	"github.com/switchbench/switchbench/internal/analysis"
+	"github.com/switchbench/switchbench/internal/atomicfile"
+	"github.com/switchbench/switchbench/internal/seriesfile"
+	"github.com/switchbench/switchbench/internal/setting"
+)
+
+// seriesFlags serve the commands that read a series and fit a model to it.
+type seriesFlags struct {
+	columns  seriesfile.Columns
+	settings analysis.Settings
+	out      string
+	json     bool
+}
+
+// register adds the flags. The purpose ends the name of the default output folder.
+func (f *seriesFlags) register(cmd *cobra.Command, purpose string) {
+	flags, c, m := cmd.Flags(), &f.columns, &f.settings.Model
+	flags.SortFlags = false
+	flags.StringVar(&f.out, "out", "", "write files to the folder `DIR` (default results/NAME-"+purpose+")")
+	jsonFlag(cmd, &f.json)
+	flags.StringVar(&c.Outcome, "outcome", "", "the outcome's `COL`")
+	flags.StringSliceVar(&c.Features, "features", nil, "other series that the treatment may affect, as `COL,COL`")
+	flags.StringSliceVar(&c.Covariates, "covariates", nil, "series that no policy affects, as `COL,COL`")
+	flags.StringVar(&c.Treatment, "treatment", "", "the treatment's `COL`")
+	flags.StringVar(&c.Treated, "treated", "", "the `LABEL` of the treated arm")
+	flags.StringVar(&c.Probability, "probability", "", "the `COL` with the probability of the arm chosen")
+	flags.StringVar(&c.Coins, "coins", "", "the `COL` that is true where a fair coin chose the arm")
+	flags.StringSliceVar(&c.Time, "time", nil, "the time, or the date and the hour, as `COL[,COL]`")
+	flags.IntVar(&c.StepsPerDay, "steps-per-day", 0, "`N` steps in a day (default from the file)")
+	flags.StringVar(&c.DateOrder, "date-order", "", "the `ORDER` of a date's parts: dmy, mdy or ymd")
+	flags.StringVar(&c.Decimal, "decimal", "", "the decimal `MARK`: point or comma")
+	flags.StringVar(&c.TimeZone, "time-zone", "", "the market's `ZONE`, such as Europe/Paris")
+	flags.StringVar(&c.Sheet, "sheet", "", "the `NAME` of a workbook's sheet")
+	flags.Var(optionalInt{&m.P}, "p", "the AR order `N` (default by the criterion)")
+	flags.Var(optionalInt{&m.Q}, "q", "the MA order `N` (default by the criterion)")
+	flags.IntVar(&m.MaxP, "max-p", 0, "the greatest AR order `N` to choose from (default 3)")
+	flags.IntVar(&m.MaxQ, "max-q", 0, "the greatest MA order `N` to choose from (default 3)")
+	choiceFlag(cmd, (*string)(&m.Criterion), "criterion", "choose orders by `C`", "aic", "bic")
+	choiceFlag(cmd, (*string)(&m.Method), "method", "fit by the method `M`", "conditional", "exact", "yule-walker")
+	choiceFlag(cmd, (*string)(&m.Season), "season", "the calendar effects `S` (by default the fullest that the file supports)", "none", "step", "peak", "week")
+}
+
+func (f *seriesFlags) registerLags(cmd *cobra.Command) {
+	cmd.Flags().Var(optionalInt{&f.settings.Lags}, "lags", "allow for `N` steps of carryover (default a quarter of a block, and at least 2)")
+}
+
+// check reports the first flag whose value is impossible.
+func (f *seriesFlags) check() error {
+	lags := estimate.LagRegression{Lags: *cmp.Or(f.settings.Lags, new(0))}
+	return flagError(cmp.Or(setting.Check(f.columns), setting.Check(f.settings.Model), setting.Check(lags)))
+}
+
+// readSeries reads a file, says how, and settles the season. A file with one arm is taken as history.
+func (a *app) readSeries(path string, f *seriesFlags, history bool) (*seriesfile.File, error) {
+	if err := f.check(); err != nil {
+		return nil, err
+	}
+	file, err := seriesfile.Read(path, a.stdin, f.columns)
+	if err != nil {
+		return nil, badInput(err)
+	}
+	a.note(file.Notes...)
+	s := file.Series
+	if history && s.Arms != nil && !(slices.Contains(s.Arms, estimate.Treated) && slices.Contains(s.Arms, estimate.Control)) {
+		a.note("the arm never changes, so the file is taken as A/A history")
+		s.Arms = nil
+	}
+	if m := &f.settings.Model; m.Season == "" {
+		m.Season = analysis.Season(s, !file.Start.IsZero() && file.StepLength <= day)
+	}
+	return file, nil
+}
+
+// inFile marks an error as the fault of a file's contents.
+func inFile(path string, err error) error {
+	if path == "-" {
+		path = "standard input"
+	}
+	return badInput(fmt.Errorf("%s: %w", path, err))
+}
+
+// labels says which of a file's labels is the treatment.
+type labels struct {
+	Treated string `json:"treated_label,omitempty"`
+	Control string `json:"control_label,omitempty"`
+}
+
+func labelsOf(file *seriesfile.File) labels { return labels{file.TreatedLabel, file.ControlLabel} }
+
+func (l labels) String() string {
+	return fmt.Sprintf("The treatment is labelled %q, and control %q.", l.Treated, l.Control)
+}
+
+// outDir returns the output folder for an input file.
+func (f *seriesFlags) outDir(path, purpose string) string {
+	name, _, _ := strings.Cut(filepath.Base(path), ".")
+	if name == "-" || name == "" {
+		name = "input"
+	}
+	return cmp.Or(f.out, filepath.Join("results", name+"-"+purpose))
+}
+
+// writeKeeping writes a file. One that is there already with other contents may be in use, so it is
+// kept under a numbered name.
+func (a *app) writeKeeping(path string, data []byte) error {
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return err
+	}
+	if old, err := os.ReadFile(path); err == nil && !bytes.Equal(old, data) {
+		for n := 1; ; n++ {
+			kept := fmt.Sprintf("%s.%d", path, n)
+			if _, err := os.Lstat(kept); err == nil {
+				continue
+			} else if !errors.Is(err, fs.ErrNotExist) {
+				return err
+			}
+			if err := os.Rename(path, kept); err != nil {
+				return err
+			}
+			a.note(fmt.Sprintf("the earlier %s is now %s", filepath.Base(path), kept))
+			break
+		}
+	}
+	return atomicfile.WriteBytes(path, data)
+}
