@@ -42,17 +42,9 @@ func newConditional(s *sample, p, q int) *conditional {
 	return c
 }
 
-// arMargin is how near the unit circle an AR root may come without penalty. A series can hardly tell
-// a root within 1/rows of the circle from one on it.
-func arMargin(rows int) float64 { return min(1/float64(rows), 0.01) }
-
-// maMargin is the same for an MA root. The conditional likelihood is sound only if the errors that it
-// sets to zero are soon forgotten; nearer the circle, it fits their echo as though it were a regressor.
-func maMargin(rows int) float64 { return min(50/float64(rows), 0.05) }
-
-// Value returns −log-likelihood plus the walls' penalty.
+// Value returns −log-likelihood plus the penalties at the edges of the model.
 func (c *conditional) Value(x []float64) float64 {
-	cost := c.stationary.Penalty(c.ar(x)) + c.invertible.Penalty(c.ma(x))
+	cost := c.stationary.Penalty(c.ar(x)) + c.invertible.Penalty(c.ma(x)) + sizePenalty(c.ma(x))
 	if math.IsInf(cost, 1) {
 		return cost
 	}
@@ -66,6 +58,7 @@ func (c *conditional) Gradient(x, grad []float64) {
 	c.setSlopes(grad, 0)
 	c.stationary.AddGradient(c.ar(grad))
 	c.invertible.AddGradient(c.ma(grad))
+	addSizeGradient(c.ma(grad), c.ma(x))
 }
 
 // logLikelihood evaluates x.

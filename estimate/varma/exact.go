@@ -63,10 +63,10 @@ func (e *exact) logLikelihood(x []float64) float64 {
 	return e.kalman.LogLikelihood(*s)
 }
 
-// Value returns −log-likelihood plus the AR wall's penalty. The MA part needs no wall, because
+// Value returns −log-likelihood plus the penalties at the edges. The MA part needs no wall, because
 // reflecting a root in the unit circle leaves the likelihood as it is.
 func (e *exact) Value(x []float64) float64 {
-	cost := e.stationary.Penalty(e.ar(x))
+	cost := e.stationary.Penalty(e.ar(x)) + sizePenalty(e.ma(x))
 	if !math.IsInf(cost, 1) {
 		cost -= e.logLikelihood(x)
 	}
@@ -77,12 +77,13 @@ func (e *exact) Value(x []float64) float64 {
 }
 
 // Gradient sets grad to the gradient of the last Value.
-func (e *exact) Gradient(_, grad []float64) {
+func (e *exact) Gradient(x, grad []float64) {
 	clear(grad)
 	d, g := e.d, &e.grad
 	g.AR, g.MA, g.Effect = e.ar(grad), e.ma(grad), e.effect(grad)
 	e.kalman.Gradient(e.system, *g)
 	e.stationary.AddGradient(g.AR)
+	addSizeGradient(g.MA, e.ma(x))
 	for t, u := range e.u {
 		for i, slope := range g.Drive[t*d:][:d] {
 			g.Effect[i] += slope * u
@@ -151,7 +152,7 @@ func (c *conditional) fitExact() *Fit {
 	from := c.widen(c.explore())
 	c.logLikelihood(from.X)
 	e := newExact(c)
-	s, n := bfgs.New(e, e.extend(from.X)), e.free()-e.size()
+	s, n := e.startAt(e, e.extend(from.X)), e.free()-e.size()
 	s.Inverse = blockDiagonal(from.Inverse, e.size(), inverseOf(factorInformation(e.sigmaInformation(), n, 0), n))
 	o := converge(s, func() []float64 {
 		e.reflect(s)

@@ -64,6 +64,9 @@ func (from *panel) estimate(p, q int, method Method) (*Fit, error) {
 	if err != nil {
 		return nil, err
 	}
+	if method != YuleWalker {
+		c.allowForCancellation(fit)
+	}
 	if notFinite(fit.LogLikelihood+fit.ATE+fit.SE) || fit.Model.Validate() != nil {
 		return nil, fmt.Errorf("the fit of orders (%d,%d) is degenerate, as it predicts some combination of the series "+
 			"exactly: lower the orders, or use fewer series or more rows", p, q)
@@ -82,7 +85,7 @@ func (c *conditional) fitBy(method Method) (*Fit, error) {
 	return c.fit(), nil
 }
 
-// The limits of a fit, which keep it within minutes and a gigabyte or so.
+// The limits of a fit, which keep its memory to a gigabyte or so.
 const (
 	maxOrder      = 100
 	maxDynamic    = 1000 // entries of the AR and MA matrices

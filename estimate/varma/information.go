@@ -3,6 +3,8 @@ package varma
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/switchbench/switchbench/estimate/varma/internal/dense"
 	"github.com/switchbench/switchbench/estimate/varma/internal/kernel"
 )
@@ -55,13 +57,21 @@ func (c *conditional) pushLag(j, i, k int) {
 // likelihood and the ATE are both flat, so what is added there changes neither.
 const prior = 1e-3
 
-// factorInformation overwrites an n×n information matrix with its Cholesky factor, and returns that.
+// factorInformation returns the Cholesky factor of an n×n information matrix plus ridge. Where
+// rounding has left the matrix indefinite it inflates the diagonal, and if that fails the factor is NaN.
 func factorInformation(matrix []float64, n int, ridge float64) []float64 {
-	for i := range n {
-		matrix[i*n+i] += ridge + 1e-10*matrix[i*n+i]
+	factor := make([]float64, n*n)
+	for share := 1e-10; share < 1; share *= 100 {
+		copy(factor, matrix)
+		for i := range n {
+			factor[i*n+i] += ridge + share*matrix[i*n+i]
+		}
+		if dense.Cholesky(factor, n) < 0 {
+			return factor
+		}
 	}
-	dense.Cholesky(matrix, n)
-	return matrix
+	floats.Scale(math.NaN(), factor)
+	return factor
 }
 
 // inverseOf returns the inverse of an n×n matrix, given its Cholesky factor.

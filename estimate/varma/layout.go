@@ -43,10 +43,19 @@ func (l layout) unpack(matrices []float64) []float64 {
 	return x
 }
 
-// ateGradient returns the gradient of the ATE, 2wᵀb, in the first n parameters.
-func (l layout) ateGradient(x []float64, n int) []float64 {
-	grad, shift := make([]float64, n), append([]float64{}, l.effect(x)...)
+// longRunEffect returns (I − ΣA_j)⁻¹b, the long-run effect of U = 1 on each series.
+func (l layout) longRunEffect(x []float64) []float64 {
+	shift := make([]float64, l.d)
+	copy(shift, l.effect(x))
 	lag.NewLongRun(l.d).Set(l.ar(x)).Solve(shift)
+	return shift
+}
+
+func (l layout) ate(x []float64) float64 { return 2 * l.longRunEffect(x)[0] }
+
+// ateGradient returns the gradient of the ATE in the first n parameters.
+func (l layout) ateGradient(x []float64, n int) []float64 {
+	grad, shift := make([]float64, n), l.longRunEffect(x)
 	w := lag.Gain(l.ar(x), l.d)
 	for i := range l.ar(grad) {
 		grad[i] = 2 * w[i/l.d%l.d] * shift[i%l.d]

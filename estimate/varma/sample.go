@@ -22,6 +22,11 @@ type sample struct {
 	lags      []block  // Y_t, Y_{t−1}, …
 	treatment *block   // U_t and d−1 columns of zeros, or nil
 	drivers   *inputs  // the treatment's one column, if there is one, and then the inputs, in the sample's rows
+
+	long struct { // the longest autoregression so far
+		order  int
+		errors []float64
+	}
 }
 
 // A block is d columns over the rows of a sample.
@@ -116,14 +121,13 @@ func (s *sample) regressors(from, count int) (blocks [][]float64) {
 	return blocks
 }
 
-// shift sets dst to values as they were j rows before, and to zero where that is outside the stretch.
-func (s *sample) shift(dst, values []float64, j int) []float64 {
+// shift returns values as they were j rows before, and zero where that is outside the stretch.
+func (s *sample) shift(values []float64, j int) []float64 {
+	shifted := make([]float64, len(values))
 	for _, stretch := range s.stretches {
-		from := min(stretch[0]+j*s.d, stretch[1])
-		clear(dst[stretch[0]:from])
-		copy(dst[from:stretch[1]], values[stretch[0]:])
+		copy(shifted[min(stretch[0]+j*s.d, stretch[1]):stretch[1]], values[stretch[0]:])
 	}
-	return dst
+	return shifted
 }
 
 // addLagged adds Σ x_t·y_{t−j}ᵀ, within stretches, to the d×d matrix a.

@@ -2,14 +2,12 @@ package varma
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/switchbench/switchbench/estimate/varma/internal/bfgs"
 	"github.com/switchbench/switchbench/estimate/varma/internal/dense"
-	"github.com/switchbench/switchbench/estimate/varma/internal/lag"
 )
 
 // The tolerances are gains in log-likelihood. A search pauses when its own model of the curvature
@@ -70,12 +68,7 @@ func inverseForm(factor, v []float64) float64 {
 // begin starts a search from x in which the constant is the only input.
 func (c *conditional) begin(x []float64) *bfgs.Search {
 	n := c.dynamic() + c.d
-	s := bfgs.New(c, x[:n])
-	for tries := 0; math.IsInf(s.Value, 0) && tries < 50; tries++ { // at high orders, rounding can put x in a wall
-		lag.Shrink(c.ar(x), c.d, 0.9)
-		lag.Shrink(c.ma(x), c.d, 0.9)
-		s.MoveTo(x[:n])
-	}
+	s := c.startAt(c, x[:n])
 	s.Inverse = inverseOf(factorInformation(c.information(s.X, 0), n, 1), n)
 	return s
 }
@@ -83,11 +76,11 @@ func (c *conditional) begin(x []float64) *bfgs.Search {
 // explore climbs most of the way from each start, and returns the best search. The Hannan-Rissanen
 // start is nearly always the better, so a large model tries the autoregression only if that is ahead.
 func (c *conditional) explore() *bfgs.Search {
-	x := c.stabilise(c.autoregression(), 1-arMargin(len(c.rows)))
+	x := c.autoregression()
 	if c.q == 0 {
 		return c.begin(x)
 	}
-	best := c.begin(c.stabilise(c.hannanRissanen(), 0.9))
+	best := c.begin(c.hannanRissanen())
 	best.Run(roughTolerance, maxEvaluations)
 	if c.lagged() > smallModel && c.Value(x) >= best.Value {
 		return best

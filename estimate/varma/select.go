@@ -1,11 +1,10 @@
 package varma
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
-
-	"github.com/switchbench/switchbench/internal/spell"
 )
 
 // A Criterion weighs likelihood against size. The zero value is [AIC].
@@ -36,6 +35,7 @@ func Select(data Data, p, q Orders, method Method, criterion Criterion) (*Fit, e
 	if err := checkSettings(p, q, method, criterion); err != nil {
 		return nil, err
 	}
+	method = cmp.Or(method, Conditional)
 	from, err := newPanel(data)
 	if err != nil {
 		return nil, err
@@ -102,13 +102,11 @@ func (c *conditional) score(method Method, criterion Criterion) float64 {
 }
 
 func checkSettings(p, q Orders, method Method, criterion Criterion) error {
-	methods := []string{string(Conditional), string(Exact), string(YuleWalker)}
-	criteria := []string{string(AIC), string(BIC)}
 	switch {
-	case method != "" && !slices.Contains(methods, string(method)):
-		return fmt.Errorf("unknown method %q: %s", method, spell.Hint(string(method), methods))
-	case criterion != "" && !slices.Contains(criteria, string(criterion)):
-		return fmt.Errorf("unknown criterion %q: %s", criterion, spell.Hint(string(criterion), criteria))
+	case !slices.Contains([]Method{"", Conditional, Exact, YuleWalker}, method):
+		return fmt.Errorf("unknown method %q: choose from %s, %s, %s", method, Conditional, Exact, YuleWalker)
+	case !slices.Contains([]Criterion{"", AIC, BIC}, criterion):
+		return fmt.Errorf("unknown criterion %q: choose from %s, %s", criterion, AIC, BIC)
 	case p.Min < 0 || q.Min < 0:
 		return fmt.Errorf("the orders are p = %d and q = %d, but must not be negative", p.Min, q.Min)
 	case p.Max < p.Min || q.Max < q.Min:

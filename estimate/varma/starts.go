@@ -3,30 +3,40 @@ package varma
 import (
 	"math"
 
+	"github.com/switchbench/switchbench/estimate/varma/internal/bfgs"
 	"github.com/switchbench/switchbench/estimate/varma/internal/lag"
 )
 
 // autoregression returns the least-squares fit with no MA part.
 func (c *conditional) autoregression() []float64 {
-	return c.unpack(leastSquares(c.lags[0].values, c.regressors(1, c.p), c.d))
+	x := c.unpack(leastSquares(c.lags[0].values, c.regressors(1, c.p), c.d))
+	return c.stabilise(x, 1-arMargin(len(c.rows)))
 }
 
 // longOrder is the order of the autoregression that stands in for a VARMA model.
 const longOrder = 15
 
+// longErrors returns the residuals of an autoregression of at least the given order.
+func (s *sample) longErrors(order int) []float64 {
+	if order = max(order, min(longOrder, len(s.rows)/(4*s.d))); order > s.long.order {
+		y, known := s.lags[0].values, min(order, len(s.lags)-1)
+		x := s.regressors(1, known)
+		for j := range order - known {
+			x = append(x, s.shift(s.lags[known].values, j+1))
+		}
+		s.long.order, s.long.errors = order, residuals(y, leastSquares(y, x, s.d), x, s.d)
+	}
+	return s.long.errors
+}
+
 // hannanRissanen estimates the errors by a long autoregression, and regresses on their lags as
 // though they were data.
 func (c *conditional) hannanRissanen() []float64 {
-	y, long := c.lags[0].values, c.regressors(1, c.p)
-	for j := c.p + 1; j <= max(c.p+c.q, min(longOrder, len(c.rows)/(4*c.d))); j++ {
-		long = append(long, c.shift(make([]float64, len(y)), c.lags[c.p].values, j-c.p))
-	}
-	errors := residuals(y, leastSquares(y, long, c.d), long, c.d)
-	short := c.regressors(1, c.p)
+	x := c.regressors(1, c.p)
 	for j := range c.q {
-		short = append(short, c.shift(make([]float64, len(y)), errors, j+1))
+		x = append(x, c.shift(c.longErrors(c.p+c.q), j+1))
 	}
-	return c.unpack(leastSquares(y, short, c.d))
+	return c.stabilise(c.unpack(leastSquares(c.lags[0].values, x, c.d)), 0.9)
 }
 
 // stabilise shrinks the roots of x, where need be, until none is larger than radius.
@@ -34,4 +44,16 @@ func (l layout) stabilise(x []float64, radius float64) []float64 {
 	lag.Shrink(l.ar(x), l.d, math.Min(1, radius/lag.Radius(l.ar(x), l.d)))
 	lag.Shrink(l.ma(x), l.d, math.Min(1, radius/lag.Radius(lag.Negated(l.ma(x)), l.d)))
 	return x
+}
+
+// startAt returns a search from x, having shrunk its roots until f is finite there. At high orders,
+// rounding can put a stable polynomial out of bounds.
+func (l layout) startAt(f bfgs.Func, x []float64) *bfgs.Search {
+	s := bfgs.New(f, x)
+	for tries := 0; math.IsInf(s.Value, 0) && tries < 50; tries++ {
+		lag.Shrink(l.ar(s.X), l.d, 0.9)
+		lag.Shrink(l.ma(s.X), l.d, 0.9)
+		s.MoveTo(s.X)
+	}
+	return s
 }

@@ -5,7 +5,6 @@ import (
 	"math"
 	"math/cmplx"
 
-	"github.com/switchbench/switchbench/estimate/varma/internal/dense"
 	"github.com/switchbench/switchbench/estimate/varma/internal/lag"
 )
 
@@ -36,6 +35,9 @@ func (c *conditional) warnings(fit *Fit, method Method) (warnings []string) {
 		warn("the MA part has a root %s, so the estimate and its interval are doubtful: lower the orders",
 			describeRoot(radius, margin, "invertibility"))
 	}
+	if c.oversized(fit.Model) {
+		warn("the MA matrices are very large, as the likelihood rises while they and the AR matrices grow together: lower the orders")
+	}
 	if immediate := 2 * fit.Model.Effect[0]; math.Abs(fit.ATE) > extrapolated*math.Abs(immediate) && c.singular(fit.Model) {
 		warn("the ATE is %.0f times the immediate effect only because I − A is nearly singular: compare it with a "+
 			"model-free estimate", math.Abs(fit.ATE/immediate))
@@ -44,14 +46,7 @@ func (c *conditional) warnings(fit *Fit, method Method) (warnings []string) {
 		warn("there are only %d rows for the %d parameters of each series, so the model may be overfitted and its interval "+
 			"too narrow: lower the orders, or use fewer series", len(c.rows), c.perEquation())
 	}
-	if method == YuleWalker {
-		return warnings
-	}
-	if c.overfitted(fit) {
-		warn("the AR and MA parts nearly cancel, as a shorter autoregression fits as well by BIC, so the parameters " +
-			"are not identified: lower the orders")
-	}
-	if method != Exact && c.q > 0 && len(c.stretches) > 1+len(c.rows)/rowsBetweenBreaks {
+	if method == Conditional && c.q > 0 && len(c.stretches) > 1+len(c.rows)/rowsBetweenBreaks {
 		warn("the conditional likelihood starts again at each of %d gaps, which biases the MA part: use the exact method",
 			len(c.stretches)-1)
 	}
@@ -65,35 +60,20 @@ func describeRoot(radius, margin float64, boundary string) string {
 	return fmt.Sprintf("of modulus %.4f, near the unit circle", radius)
 }
 
+// oversized reports whether the MA matrices bear a penalty for their size.
+func (c *conditional) oversized(m Model) bool {
+	ma := flatten(m.MA)
+	for at := range ma {
+		ma[at] *= c.scale[at%c.d] / c.scale[at/c.d%c.d]
+	}
+	return excessSize(ma) > 0
+}
+
 // singular reports whether I − ΣA_j is nearly singular, by a measure that units do not change.
 func (c *conditional) singular(m Model) bool {
 	lag.AtOne(c.square, flatten(m.AR), c.d)
 	for _, value := range lag.Roots(c.square, c.d) {
 		if cmplx.Abs(value) < nearlySingular {
-			return true
-		}
-	}
-	return false
-}
-
-// overfitted reports whether a mixed model loses, by BIC, to an autoregression of lower order.
-func (c *conditional) overfitted(fit *Fit) bool {
-	if c.q == 0 {
-		return false
-	}
-	d, n, y := c.d, float64(len(c.rows)), c.lags[0].values
-	logDet := func(sigma []float64) float64 {
-		dense.Cholesky(sigma, d)
-		return dense.LogDet(sigma, d)
-	}
-	for i := range c.square {
-		c.square[i] = n * fit.Model.Sigma[i/d][i%d] / (c.scale[i/d] * c.scale[i%d])
-	}
-	fitted := logDet(c.square)
-	for p := range c.p {
-		x := c.regressors(1, p)
-		z := [][]float64{residuals(y, leastSquares(y, x, d), x, d)}
-		if n*(logDet(crossProducts(z, z, d))-fitted) < BIC.penalty((c.p+c.q-p)*d*d, len(c.rows)) {
 			return true
 		}
 	}

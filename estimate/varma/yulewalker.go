@@ -120,8 +120,7 @@ func (w *yuleWalker) standardError(x []float64, noise Noise) float64 {
 	if w.treatment == nil {
 		return 0
 	}
-	d, shift := w.d, slices.Clone(w.effect(x))
-	lag.NewLongRun(d).Set(w.ar(x)).Solve(shift)
+	d, shift := w.d, w.longRunEffect(x)
 	weights := slices.Concat([]float64{1}, make([]float64, d-1), slices.Repeat(shift, w.p))
 	w.solve(weights, true)
 	h := make([]float64, len(w.rows)*d) // in its first column
@@ -146,10 +145,7 @@ func (w *yuleWalker) makeStationary(x []float64) (radius float64) {
 	if radius = lag.Radius(w.ar(x), w.d); radius < 1-1e-9 {
 		return radius
 	}
-	shift := slices.Clone(w.effect(x))
-	if w.treatment != nil {
-		lag.NewLongRun(w.d).Set(w.ar(x)).Solve(shift)
-	}
+	shift := w.longRunEffect(x)
 	lag.Shrink(w.ar(x), w.d, limit/radius)
 	lag.AtOne(w.square, w.ar(x), w.d)
 	dense.MulVec(w.effect(x), w.square, shift)

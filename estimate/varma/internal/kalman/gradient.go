@@ -179,9 +179,7 @@ func (f *Filter) reverseStartVariance(grad []float64) {
 	dense.Mirror(w, r)
 	for k := 0; k < len(f.powers); k += r * r {
 		dense.Transpose(f.transpose, f.powers[k:], r)
-		copy(f.variance, w)
-		f.sandwich(f.variance, f.transpose)
-		floats.Add(w, f.variance)
+		f.double(w, f.transpose)
 	}
 	floats.Add(f.adjoint.noise, w)
 	for i := range f.d {

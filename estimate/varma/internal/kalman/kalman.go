@@ -113,36 +113,6 @@ func (f *Filter) setUp(s System) {
 	}
 }
 
-// stationaryVariance solves P = T·P·Tᵀ + Q by doubling, and reports whether the sum converged.
-func (f *Filter) stationaryVariance() bool {
-	r, size := f.r, f.r*f.r
-	copy(f.start, f.noise)
-	f.powers = append(f.powers[:0], f.transition...)
-	for range 50 {
-		power := f.powers[len(f.powers)-size:]
-		copy(f.variance, f.start)
-		f.sandwich(f.variance, power)
-		floats.Add(f.start, f.variance)
-		converged := true
-		for i := range r {
-			converged = converged && math.Abs(f.variance[i*r+i]) < 1e-18*f.noise[i%f.d*(r+1)]
-		}
-		if converged {
-			return true
-		}
-		dense.Mul(f.work, power, power, r)
-		f.powers = append(f.powers, f.work...)
-	}
-	return false
-}
-
-// sandwich overwrites the symmetric p with t·p·tᵀ.
-func (f *Filter) sandwich(p, t []float64) {
-	dense.Mul(f.work, t, p, f.r)
-	clear(p)
-	dense.AddMulT(p, f.work, t, f.r)
-}
-
 // propagateMean runs the state's mean through the series, and returns the sum of squared
 // standardised errors. It fills innovations unless that is nil.
 func (f *Filter) propagateMean(s System, innovations []float64) (sum float64) {
