@@ -193,12 +193,19 @@ func demandMap(c *city.City) plots.HexMap {
 	origin := c.Regions.Origin
 	m := plots.HexMap{
 		Title: "Where orders begin", ValueLabel: "Orders a day", Radius: c.Regions.Spacing / math.Sqrt(3),
-		XLabel: fmt.Sprintf("East of longitude %.3f° (km)", origin.Lon),
-		YLabel: fmt.Sprintf("North of latitude %.3f° (km)", origin.Lat),
+		XLabel: "East of " + bearing(origin.Lon, "E", "W") + " (km)",
+		YLabel: "North of " + bearing(origin.Lat, "N", "S") + " (km)",
 	}
 	for cell, orders := range calibrate.OrdersByRegion(c) {
 		centre := c.Regions.Centre(grid.Cell(cell))
 		m.Cells = append(m.Cells, plots.Cell{X: centre.X, Y: centre.Y, Value: orders})
 	}
 	return m
+}
+
+func bearing(degrees float64, positive, negative string) string {
+	if degrees < 0 {
+		return fmt.Sprintf("%.3f° %s", -degrees, negative)
+	}
+	return fmt.Sprintf("%.3f° %s", degrees, positive)
 }

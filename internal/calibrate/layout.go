@@ -32,11 +32,17 @@ const (
 type endNames struct{ flag, zone, lat, lon string }
 
 func originNames() endNames {
-	return endNames{"--origin", "PULocationID pickup_zone", "pickup_latitude start_lat pickup_lat", "pickup_longitude start_lon start_lng pickup_lon"}
+	return endNames{
+		flag: "--origin", zone: "PULocationID pickup_zone",
+		lat: "pickup_latitude start_lat pickup_lat", lon: "pickup_longitude start_lon start_lng pickup_lon",
+	}
 }
 
 func destinationNames() endNames {
-	return endNames{"--destination", "DOLocationID dropoff_zone", "dropoff_latitude end_lat dropoff_lat", "dropoff_longitude end_lon end_lng dropoff_lon"}
+	return endNames{
+		flag: "--destination", zone: "DOLocationID dropoff_zone",
+		lat: "dropoff_latitude end_lat dropoff_lat", lon: "dropoff_longitude end_lon end_lng dropoff_lon",
+	}
 }
 
 // wanted returns the names by which a header row can be told.

@@ -55,7 +55,8 @@ func (s Source) Read(ctx context.Context, paths ...string) (*Record, error) {
 	case r.Kept() == 0:
 		return nil, fmt.Errorf("%s: every row was dropped (%s); check that the right columns are read", names, r.faults())
 	case 2*r.Kept() < r.Rows:
-		r.Warnings = append(r.Warnings, fmt.Sprintf("%s: most rows were dropped (%s); check that the right columns are read", names, r.faults()))
+		r.Warnings = append(r.Warnings,
+			fmt.Sprintf("%s: most rows were dropped (%s); check that the right columns are read", names, r.faults()))
 	}
 	return r, nil
 }

@@ -144,12 +144,13 @@ func TestNoPossibleMatchIsForgotten(t *testing.T) {
 
 func checkRemembered(t *rapid.T, m *market, open ticket) {
 	o := &m.orders.slots[open.slot]
-	if !o.parked && !(m.rounds.due && slices.Contains(m.rounds.orders, open)) {
+	looking := func(list []ticket, who ticket) bool { return m.rounds.due && slices.Contains(list, who) }
+	if !o.parked && !looking(m.rounds.orders, open) {
 		t.Fatalf("order %d is neither parked nor looking", o.ID)
 	}
 	m.idle.Nearest(m.rounds.hits, o.from, m.env.RadiusKm-1e-3, func(slot int32) bool {
 		d := &m.drivers.slots[slot]
-		if o.parked && m.mayOffer(d, o) && !(m.rounds.due && slices.Contains(m.rounds.drivers, ticket{slot, d.epoch})) {
+		if o.parked && m.mayOffer(d, o) && !looking(m.rounds.drivers, ticket{slot, d.epoch}) {
 			t.Fatalf("order %d and driver %d could be matched, but neither is looking", o.ID, d.id)
 		}
 		return false // Refusing every driver makes the search visit them all.

@@ -8,21 +8,28 @@ import (
 // A place is a point and the region that holds it.
 type place struct {
 	cell grid.Cell
-	at   grid.Point
+	x, y float32
 }
+
+func newPlace(cell grid.Cell, p grid.Point) place { return place{cell, float32(p.X), float32(p.Y)} }
+
+func (p place) at() grid.Point { return grid.Point{X: float64(p.x), Y: float64(p.y)} }
 
 // A driver is one shift. Exactly one valid event is pending for each: the start of the shift, or the
 // end of a trip, a wait or a move. A moving driver can be dispatched, from the place of departure.
+//
+// The fields are narrow so that a driver fills one cache line, which a large fleet's speed depends on.
 type driver struct {
 	place
-	id        int
-	seat      seat
-	epoch     uint32 // moves on when the driver stops being idle
-	looking   bool   // for parked orders, at the next round
 	next      place
+	id        int
 	key       uint64 // names the driver's own random stream
-	since     int    // the start of the current wait or move
 	shiftEnds int
+	since     int32  // the start of the current wait or move; only learning reads it
+	epoch     uint32 // moves on when the driver stops being idle
+	seat      int32  // the driver's index in the current round, or none
+	found     uint16 // by so many orders in the current round
+	looking   bool   // for parked orders, at the next round
 }
 
 // free makes a driver idle at the start of a shift or the end of a trip.
@@ -32,7 +39,7 @@ func (m *market) free(slot int32) {
 		m.drivers.release(slot)
 		return
 	}
-	d.looking = false
+	d.seat, d.looking = none, false
 	m.appear(slot)
 	m.rest(slot, m.env.Idle.WaitSeconds)
 }
@@ -41,7 +48,7 @@ func (m *market) free(slot int32) {
 func (m *market) appear(slot int32) {
 	d := &m.drivers.slots[slot]
 	d.place = d.next
-	m.idle.Add(slot, d.at)
+	m.idle.Add(slot, d.at())
 	if m.parked.Len() > 0 {
 		m.look(slot)
 		m.callRound(m.now)
@@ -59,7 +66,7 @@ func (m *market) look(slot int32) {
 // rest wakes an idle driver after so many seconds, or at the end of the shift.
 func (m *market) rest(slot int32, seconds int) {
 	d := &m.drivers.slots[slot]
-	d.since = m.now
+	d.since = int32(m.now)
 	m.schedule(min(m.now+seconds, d.shiftEnds), driverWakes, slot, d.epoch)
 }
 
@@ -76,7 +83,7 @@ func (m *market) wake(t ticket) {
 		return
 	}
 	if m.learner != nil {
-		m.learner.Idle(d.cell, d.next.cell, d.since, m.now-d.since)
+		m.learner.Idle(d.cell, d.next.cell, int(d.since), m.now-int(d.since))
 	}
 	if d.next.cell != d.cell {
 		m.idle.Remove(t.slot)
@@ -84,8 +91,8 @@ func (m *market) wake(t ticket) {
 	}
 	streets, seconds := &m.env.streets, m.env.Idle.WaitSeconds
 	if target := m.choose(d.cell, bits); target != d.cell {
-		d.next = place{target, streets.somewhere(target, keyed(bits, 1))}
-		seconds = max(1, streets.seconds(d.at.Distance(d.next.at), m.step%StepsPerDay))
+		d.next = newPlace(target, streets.somewhere(target, keyed(bits, 1)))
+		seconds = max(1, streets.seconds(d.at().Distance(d.next.at()), m.step%StepsPerDay))
 	}
 	m.rest(t.slot, seconds)
 }

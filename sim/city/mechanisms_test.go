@@ -126,7 +126,7 @@ func corridor() Settings {
 }
 
 // watch shows a test every offer of two days.
-func watch(t *testing.T, s Settings, see func(*dispatch.Round, dispatch.Offer)) Tally {
+func watch(t *testing.T, s Settings, see func(*dispatch.Round, dispatch.Offer)) {
 	s.Control = policyFunc(func(r *dispatch.Round) []int {
 		for _, offer := range r.Offers {
 			see(r, offer)
@@ -137,7 +137,6 @@ func watch(t *testing.T, s Settings, see func(*dispatch.Round, dispatch.Offer)) 
 	if sum.Served == 0 {
 		t.Fatal("nothing was served")
 	}
-	return sum
 }
 
 func TestOffersFollowHistoryAndTheHoursSpeed(t *testing.T) {
@@ -195,7 +194,7 @@ func TestOrdersVaryByDayAndByStep(t *testing.T) {
 			totals[i/StepsPerDay] += float64(tally.Placed)
 		}
 		mean, sd := stat.MeanStdDev(totals, nil)
-		want := math.Sqrt(480 + math.Pow(480*c.daily, 2) + StepsPerDay*math.Pow(10*c.step, 2))
+		want := math.Sqrt(480 + 480*480*c.daily*c.daily + StepsPerDay*10*10*c.step*c.step)
 		near(t, "mean daily orders", mean, 480, 4*want/math.Sqrt(days))
 		near(t, "their standard deviation", sd, want, 0.2*want)
 	}

@@ -11,8 +11,8 @@ import (
 type order struct {
 	dispatch.Order
 	from, to   grid.Point
-	seconds    int // from the driver's arrival to the drop-off
-	seat       seat
+	seconds    int    // from the driver's arrival to the drop-off
+	seat       int32  // the order's index in the current round, or none
 	epoch      uint32 // moves on when the order is closed
 	rejections int32  // the slot of the latest, or none
 	parked     bool   // it found no driver, and waits for a driver to look for it
@@ -29,7 +29,7 @@ type rejection struct {
 // place opens an order whose rider will wait for so many seconds.
 func (m *market) place(slot int32, patience int) {
 	o := &m.orders.slots[slot]
-	o.parked, o.rejections = false, none
+	o.parked, o.seat, o.rejections = false, none, none
 	m.open++
 	m.tally.Placed++
 	m.schedule(m.now+patience+1, orderExpires, slot, o.epoch)

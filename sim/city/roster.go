@@ -72,7 +72,7 @@ func (m *market) drawShifts(step int) {
 			continue
 		}
 		slot, d := m.drivers.take()
-		d.id, d.key, d.shiftEnds, d.next = m.drivers.taken, key, end, place{cell, at}
+		d.id, d.key, d.shiftEnds, d.next = m.drivers.taken, key, end, newPlace(cell, at)
 		m.schedule(start, driverFree, slot, d.epoch)
 		for s := start / stepSeconds; s*stepSeconds < end; s++ {
 			m.scheduled[s%len(m.scheduled)] += min(end, (s+1)*stepSeconds) - max(start, s*stepSeconds)

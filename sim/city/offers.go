@@ -1,0 +1,106 @@
+package city
+
+import "github.com/switchbench/switchbench/dispatch"
+
+// A bid is an entry in a parked order's list of the drivers who have found it in this round.
+type bid struct{ driver, earlier int32 }
+
+// listOffers fills in the round from the searches of those who are looking.
+func (m *market) listOffers() {
+	r := &m.rounds
+	r.Orders, r.Drivers, r.Offers = r.Orders[:0], r.Drivers[:0], r.Offers[:0]
+	r.orderSlots, r.driverSlots, r.withdrawn = r.orderSlots[:0], r.driverSlots[:0], r.withdrawn[:0]
+	r.bids, r.latestBids = r.bids[:0], r.latestBids[:0]
+
+	// Drivers look first, so that they do not find the orders that this round parks.
+	r.drivers = keep(r.drivers, m.findOrders)
+	for seat, latest := range r.latestBids {
+		o := &m.orders.slots[r.orderSlots[seat]]
+		for b := latest; b != none; b = r.bids[b].earlier {
+			m.list(o, r.bids[b].driver)
+		}
+	}
+	r.orders = keep(r.orders, m.findDrivers)
+
+	for _, slot := range r.withdrawn {
+		m.idle.Add(slot, m.drivers.slots[slot].at())
+		m.look(slot) // An order may have been parked for want of this driver.
+	}
+	for _, slot := range r.orderSlots {
+		m.orders.slots[slot].seat = none
+	}
+	for _, slot := range r.driverSlots {
+		d := &m.drivers.slots[slot]
+		d.seat, d.found = none, 0
+	}
+}
+
+// findOrders has a driver bid for the nearest parked orders. It reports whether there are any.
+func (m *market) findOrders(t ticket) bool {
+	r, d := &m.rounds, &m.drivers.slots[t.slot]
+	if d.epoch != t.epoch {
+		return false
+	}
+	hits := m.parked.Nearest(r.hits, d.at(), m.env.RadiusKm, func(slot int32) bool {
+		return m.mayOffer(d, &m.orders.slots[slot])
+	})
+	for _, hit := range hits {
+		o := &m.orders.slots[hit.Item()]
+		if o.seat == none {
+			r.seat(o, hit.Item())
+			r.latestBids = append(r.latestBids, none)
+		}
+		r.bids = append(r.bids, bid{t.slot, r.latestBids[o.seat]})
+		r.latestBids[o.seat] = int32(len(r.bids) - 1)
+	}
+	d.looking = len(hits) > 0
+	return d.looking
+}
+
+// findDrivers lists the offers between an order and the nearest idle drivers, or parks it if there are none.
+func (m *market) findDrivers(t ticket) bool {
+	r, o := &m.rounds, &m.orders.slots[t.slot]
+	if o.epoch != t.epoch {
+		return false
+	}
+	var eligible func(int32) bool
+	if o.rejections != none {
+		eligible = func(slot int32) bool { return m.mayOffer(&m.drivers.slots[slot], o) }
+	}
+	hits := m.idle.Nearest(r.hits, o.from, m.env.RadiusKm, eligible)
+	if len(hits) == 0 {
+		o.parked = true
+		m.parked.Add(t.slot, o.from)
+		return false
+	}
+	r.seat(o, t.slot)
+	for _, hit := range hits {
+		m.list(o, hit.Item())
+		d := &m.drivers.slots[hit.Item()]
+		if d.found++; int(d.found) == m.env.Candidates {
+			m.idle.Remove(hit.Item())
+			r.withdrawn = append(r.withdrawn, hit.Item())
+		}
+	}
+	return true
+}
+
+// seat adds an order to the round.
+func (r *rounds) seat(o *order, slot int32) {
+	o.seat = int32(len(r.Orders))
+	r.Orders, r.orderSlots = append(r.Orders, o.Order), append(r.orderSlots, slot)
+}
+
+// list adds an offer of a seated order to the round, and seats the driver if need be.
+func (m *market) list(o *order, driverSlot int32) {
+	r, d := &m.rounds, &m.drivers.slots[driverSlot]
+	if d.seat == none {
+		d.seat = int32(len(r.Drivers))
+		r.Drivers, r.driverSlots = append(r.Drivers, dispatch.Driver{ID: d.id, Cell: d.cell}), append(r.driverSlots, driverSlot)
+	}
+	km := d.at().Distance(o.from)
+	r.Offers = append(r.Offers, dispatch.Offer{
+		Order: int(o.seat), Driver: int(d.seat),
+		Pickup: km, Duration: o.seconds + m.env.streets.seconds(km, m.step%StepsPerDay),
+	})
+}
