@@ -35,7 +35,7 @@ func (e HorvitzThompson) Estimate(s *Series) (Result, error) {
 	if err := e.Validate(); err != nil {
 		return Result{}, err
 	}
-	r, err := newRegression(s, e.Season, false)
+	r, err := newRegression(s, e.Season, false, nil)
 	if err != nil {
 		return Result{}, err
 	}

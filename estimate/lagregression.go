@@ -20,10 +20,12 @@ type LagRegression struct {
 	Lags int `toml:"lags" range:"0,200"`
 	// AR is the order of an autoregression for the errors. Above 0, the default, the fit is by
 	// feasible generalised least squares, which gains precision where the noise is persistent.
-	AR         int     `toml:"ar" range:"0,50"`
-	Season     Season  `toml:"season" oneof:"none step peak week"`
-	Covariates bool    `toml:"covariates"`
-	Cluster    Cluster `toml:"cluster" oneof:"auto day block"`
+	AR int `toml:"ar" range:"0,50"`
+	// Season, Covariates and Only are as for [MeanDifference].
+	Season     Season   `toml:"season" oneof:"none step peak week"`
+	Covariates bool     `toml:"covariates"`
+	Only       []string `toml:"only"`
+	Cluster    Cluster  `toml:"cluster" oneof:"auto day block"`
 }
 
 // Estimate implements [Estimator].
@@ -31,7 +33,7 @@ func (e LagRegression) Estimate(s *Series) (Result, error) {
 	if err := setting.Check(e); err != nil {
 		return Result{}, err
 	}
-	r, err := newRegression(s, e.Season, e.Covariates)
+	r, err := newRegression(s, e.Season, e.Covariates, e.Only)
 	if err != nil {
 		return Result{}, err
 	}

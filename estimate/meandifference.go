@@ -13,9 +13,11 @@ type MeanDifference struct {
 	// Wager, 2022). The default is 0.
 	BurnIn int `toml:"burn_in" range:"0,1000000"`
 	// Season and Covariates adjust the difference by least squares. By default neither does.
-	Season     Season  `toml:"season" oneof:"none step peak week"`
-	Covariates bool    `toml:"covariates"`
-	Cluster    Cluster `toml:"cluster" oneof:"auto day block"`
+	Season     Season `toml:"season" oneof:"none step peak week"`
+	Covariates bool   `toml:"covariates"`
+	// Only names the covariates to adjust for, if not all. It implies Covariates.
+	Only    []string `toml:"only"`
+	Cluster Cluster  `toml:"cluster" oneof:"auto day block"`
 }
 
 // Estimate implements [Estimator].
@@ -23,7 +25,7 @@ func (e MeanDifference) Estimate(s *Series) (Result, error) {
 	if err := setting.Check(e); err != nil {
 		return Result{}, err
 	}
-	r, err := newRegression(s, e.Season, e.Covariates)
+	r, err := newRegression(s, e.Season, e.Covariates, e.Only)
 	if err != nil {
 		return Result{}, err
 	}

@@ -58,7 +58,7 @@ func TestTextbookSwitchback(t *testing.T) {
 		chances = append(chances, map[string]float64{"True": 0.5, "False": 1}[toss])
 	}
 	for e, want := range map[estimate.Estimator]float64{
-		estimate.MeanDifference{}: -3.37703, estimate.LagRegression{Lags: 2}: -5.22205, estimate.HorvitzThompson{Lags: 2}: -9.92102,
+		&estimate.MeanDifference{}: -3.37703, &estimate.LagRegression{Lags: 2}: -5.22205, &estimate.HorvitzThompson{Lags: 2}: -9.92102,
 	} {
 		if got := mustEstimate(t, e, logOf(1, arms, chances, outcomes)).ATE; math.Abs(got-want) > 1e-5 {
 			t.Errorf("%#v gives %.5f, want %.5f", e, got, want)
@@ -179,6 +179,7 @@ func TestIntervalsCover(t *testing.T) {
 func TestMeanDifferenceAgreesWithDenseLeastSquares(t *testing.T) {
 	s := switchback(rand.New(rand.NewPCG(5, 6)), 15, false, 1)
 	s.Y[0].Values[17], s.Arms[40] = math.NaN(), 0
+	s.Covariates = append(s.Covariates, estimate.Column{Name: "unwanted", Values: s.Outcome()})
 	seasons := estimate.SeasonWeek.Inputs(s.Day, s.Step, s.StepsPerDay)
 	var x, y []float64
 	for i, outcome := range s.Outcome() {
@@ -193,7 +194,7 @@ func TestMeanDifferenceAgreesWithDenseLeastSquares(t *testing.T) {
 	if err := beta.SolveVec(mat.NewDense(len(y), len(x)/len(y), x), mat.NewVecDense(len(y), y)); err != nil {
 		t.Fatal(err)
 	}
-	if got := mustEstimate(t, estimate.MeanDifference{Season: estimate.SeasonWeek, Covariates: true}, s).ATE; math.Abs(got-beta.AtVec(0)) > 1e-9 {
+	if got := mustEstimate(t, estimate.MeanDifference{Season: estimate.SeasonWeek, Only: []string{"x"}}, s).ATE; math.Abs(got-beta.AtVec(0)) > 1e-9 {
 		t.Errorf("the effect is %g, want %g", got, beta.AtVec(0))
 	}
 }
@@ -241,14 +242,14 @@ func TestWhatIsNotIdentified(t *testing.T) {
 	}
 	constant, at, ad := schedule(func(int) int { return 1 }), schedule(func(t int) int { return t % 2 }), schedule(func(t int) int { return t / 12 % 2 })
 	for e, s := range map[estimate.Estimator]*estimate.Series{
-		estimate.MeanDifference{}:                            constant,
-		estimate.MeanDifference{Season: estimate.SeasonStep}: at,
-		estimate.MeanDifference{BurnIn: 1}:                   at,
-		estimate.LagRegression{Lags: 1}:                      at,
-		estimate.LagRegression{}:                             logOf(1, []estimate.Arm{}, nil, nil),
-		estimate.HorvitzThompson{Lags: 1}:                    at,
-		estimate.HorvitzThompson{}:                           logOf(12, at.Arms, nil, at.Outcome()),
-		estimate.RandomisationTest{}:                         ad,
+		&estimate.MeanDifference{}:                            constant,
+		&estimate.MeanDifference{Season: estimate.SeasonStep}: at,
+		&estimate.MeanDifference{BurnIn: 1}:                   at,
+		&estimate.LagRegression{Lags: 1}:                      at,
+		&estimate.LagRegression{}:                             logOf(1, []estimate.Arm{}, nil, nil),
+		&estimate.HorvitzThompson{Lags: 1}:                    at,
+		&estimate.HorvitzThompson{}:                           logOf(12, at.Arms, nil, at.Outcome()),
+		&estimate.RandomisationTest{}:                         ad,
 	} {
 		if r, err := e.Estimate(s); !errors.Is(err, estimate.ErrNotIdentified) {
 			t.Errorf("%#v gave %+v, %v", e, r, err)

@@ -19,9 +19,11 @@ import (
 // that of a normal interval as wide.
 type RandomisationTest struct {
 	// Draws is the number of schedules. The default is 999.
-	Draws      int    `toml:"draws" range:"0,1000000"`
-	Season     Season `toml:"season" oneof:"none step peak week"`
-	Covariates bool   `toml:"covariates"`
+	Draws int `toml:"draws" range:"0,1000000"`
+	// Season, Covariates and Only are as for [MeanDifference].
+	Season     Season   `toml:"season" oneof:"none step peak week"`
+	Covariates bool     `toml:"covariates"`
+	Only       []string `toml:"only"`
 }
 
 // Estimate implements [Estimator].
@@ -29,7 +31,7 @@ func (e RandomisationTest) Estimate(s *Series) (Result, error) {
 	if err := setting.Check(e); err != nil {
 		return Result{}, err
 	}
-	r, err := newRegression(s, e.Season, e.Covariates)
+	r, err := newRegression(s, e.Season, e.Covariates, e.Only)
 	if err != nil {
 		return Result{}, err
 	}

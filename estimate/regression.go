@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/switchbench/switchbench/internal/spell"
 )
 
 // A regression is a least-squares problem with one coefficient of interest: that of the treatment,
@@ -19,7 +21,7 @@ type regression struct {
 }
 
 // newRegression regresses the outcome on the arm, coded ±½ so that its coefficient is the effect.
-func newRegression(s *Series, season Season, covariates bool) (regression, error) {
+func newRegression(s *Series, season Season, covariates bool, only []string) (regression, error) {
 	if err := s.Validate(); err != nil {
 		return regression{}, err
 	}
@@ -41,13 +43,31 @@ func newRegression(s *Series, season Season, covariates bool) (regression, error
 	default:
 		r.others = season.Inputs(s.Day, s.Step, s.StepsPerDay)
 	}
-	if covariates && len(s.Covariates) == 0 {
-		return r, errors.New("the series has no covariates; set covariates = false")
+	if !covariates && len(only) == 0 {
+		return r, nil
 	}
-	for i := 0; covariates && i < len(s.Covariates); i++ {
-		r.others = append(r.others, s.Covariates[i].Values)
+	columns, err := s.covariates(only)
+	r.others = append(r.others, columns...)
+	return r, err
+}
+
+// covariates returns the values of those named, or of all if none is.
+func (s *Series) covariates(only []string) (columns [][]float64, err error) {
+	var names []string
+	for _, c := range s.Covariates {
+		if names = append(names, c.Name); len(only) == 0 || slices.Contains(only, c.Name) {
+			columns = append(columns, c.Values)
+		}
 	}
-	return r, nil
+	if len(names) == 0 {
+		return nil, errors.New("there are no covariates to adjust for; leave out the keys covariates and only")
+	}
+	for _, name := range only {
+		if !slices.Contains(names, name) {
+			return nil, fmt.Errorf("only: no covariate is named %q; %s", name, spell.Hint(name, names))
+		}
+	}
+	return columns, nil
 }
 
 // A projection removes a regression's groups and other columns from vectors over its complete rows.

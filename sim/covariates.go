@@ -1,6 +1,11 @@
 package sim
 
-import "github.com/switchbench/switchbench/grid"
+import (
+	"cmp"
+	"slices"
+
+	"github.com/switchbench/switchbench/grid"
+)
 
 // The small market's covariates describe a whole day's orders and the drivers' starting cells.
 // "Early" and "late" are the halves of the day, and "remoteness" is a total distance from the
@@ -13,51 +18,62 @@ const (
 	driverRemoteness
 	earlyDestinationRemoteness
 	lateOriginRemoteness
+	incomeForecast
 	covariateCount
 )
 
 func covariateNames() []string {
 	return []string{
 		"distance", "early_distance", "early_orders", "late_patience",
-		"driver_remoteness", "early_destination_remoteness", "late_origin_remoteness",
+		"driver_remoteness", "early_destination_remoteness", "late_origin_remoteness", "forecast",
 	}
 }
 
 // A profile computes the covariates of a day.
 type profile struct {
-	noon   int
-	centre grid.Cell
+	noon, tripOverhead int
+	remoteness         []uint8 // of each cell
+	zone               []int   // of each cell
+	period             []int   // of each step
 }
 
-func newProfile(g Grid) profile {
-	last := g.Peaks[0]
-	for _, p := range g.Peaks {
-		if p.Step > last.Step {
-			last = p
-		}
+func newProfile(g Grid, s *space) profile {
+	last := slices.MaxFunc(g.Peaks, func(a, b Peak) int { return cmp.Compare(a.Step, b.Step) })
+	centre := g.Square().At(min(int(last.X+0.5), g.Width-1), min(int(last.Y+0.5), g.Height-1))
+	p := profile{noon: g.StepsPerDay / 2, tripOverhead: g.TripOverhead, remoteness: s.from(centre)}
+	for c := range grid.Cell(s.cells) {
+		x, y := g.Square().XY(c)
+		p.zone = append(p.zone, y*zonesAcross/g.Height*zonesAcross+x*zonesAcross/g.Width)
 	}
-	return profile{
-		noon:   g.StepsPerDay / 2,
-		centre: g.Square().At(min(int(last.X+0.5), g.Width-1), min(int(last.Y+0.5), g.Height-1)),
+	for step := range g.StepsPerDay {
+		p.period = append(p.period, step*periods/g.StepsPerDay)
 	}
+	return p
 }
 
-func (p *profile) describe(s *space, orders []gridOrder, starts []grid.Cell) (x [covariateCount]float64) {
-	remoteness := s.from(p.centre)
+// describe returns the covariates, less the forecast.
+func (p *profile) describe(orders []gridOrder, cells []grid.Cell) (x [covariateCount]float64) {
+	var halves [2]struct{ orders, distance, patience, origins, destinations int }
 	for i := range orders {
 		o := &orders[i]
-		x[requestedDistance] += o.Fare
-		if o.Placed < p.noon {
-			x[earlyDistance] += o.Fare
-			x[earlyOrders]++
-			x[earlyDestinationRemoteness] += float64(remoteness[o.Destination])
-		} else {
-			x[latePatience] += float64(o.patience)
-			x[lateOriginRemoteness] += float64(remoteness[o.Origin])
-		}
+		h := &halves[p.half(o)]
+		h.orders, h.distance, h.patience = h.orders+1, h.distance+int(o.Fare), h.patience+o.patience
+		h.origins, h.destinations = h.origins+int(p.remoteness[o.Origin]), h.destinations+int(p.remoteness[o.Destination])
 	}
-	for _, c := range starts {
-		x[driverRemoteness] += float64(remoteness[c])
+	early, late := halves[0], halves[1]
+	x[requestedDistance], x[earlyDistance] = float64(early.distance+late.distance), float64(early.distance)
+	x[earlyOrders], x[latePatience] = float64(early.orders), float64(late.patience)
+	x[earlyDestinationRemoteness], x[lateOriginRemoteness] = float64(early.destinations), float64(late.origins)
+	for _, c := range cells {
+		x[driverRemoteness] += float64(p.remoteness[c])
 	}
 	return x
+}
+
+// half returns 0 for an early order and 1 for a late one.
+func (p *profile) half(o *gridOrder) int {
+	if o.Placed < p.noon {
+		return 0
+	}
+	return 1
 }

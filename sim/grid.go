@@ -6,10 +6,8 @@ import (
 	"sync"
 
 	"github.com/switchbench/switchbench/dispatch"
-	"github.com/switchbench/switchbench/estimate"
 	"github.com/switchbench/switchbench/grid"
 	"github.com/switchbench/switchbench/internal/setting"
-	"github.com/switchbench/switchbench/internal/stream"
 )
 
 // Grid holds the settings of the paper's small market, in which every day starts afresh with idle
@@ -32,7 +30,7 @@ type Grid struct {
 	Gamma float64 `toml:"gamma" range:"0,1"`
 	// BaseReward is what the MDP policy adds to a trip's length to value it: 1.
 	BaseReward float64 `toml:"base_reward" range:"0,1e6"`
-	// LearningDays is the length of the history from which values are learned: 5,000.
+	// LearningDays is the length of the history from which values and the forecast are learned: 5,000.
 	LearningDays int `toml:"learning_days" range:"1,1000000"`
 	// Closing is the orders and drivers that a day's last step reports: "same-day", the default, for
 	// those left as the day closes, or "next-day" for those of the next morning's first dispatch.
@@ -108,54 +106,7 @@ func (g Grid) Build(seed uint64) (Environment, error) {
 		return nil, errors.New("both arms need a dispatch policy")
 	}
 	env := &gridEnvironment{Grid: g, space: newSpace(g.Square()), demand: newDemand(g)}
-	env.profile = newProfile(g)
-	env.values = sync.OnceValues(func() (*dispatch.Values, error) { return env.learn(seed) })
+	env.profile = newProfile(g, &env.space)
+	env.lessons = sync.OnceValues(func() (*lessons, error) { return env.learn(seed) })
 	return env, nil
-}
-
-type gridEnvironment struct {
-	Grid
-	space   space
-	demand  demand
-	profile profile
-	values  func() (*dispatch.Values, error)
-}
-
-func (e *gridEnvironment) Layout() Layout {
-	return Layout{
-		StepsPerDay: e.StepsPerDay,
-		FreshDays:   true,
-		Series:      []string{"income", "orders", "drivers"},
-		State:       []string{"orders_before", "drivers_before"},
-		Covariates:  covariateNames(),
-		OracleDays:  20_000,
-	}
-}
-
-func (e *gridEnvironment) NewMarket() (Market, error) {
-	values, err := e.values()
-	if err != nil {
-		return nil, err
-	}
-	m := newGridMarket(e, e.Control, e.Treatment)
-	m.round.Values = values
-	return m, nil
-}
-
-// learn evaluates the distance policy over a history of its own.
-func (e *gridEnvironment) learn(seed uint64) (*dispatch.Values, error) {
-	if e.Values != nil {
-		return e.Values, nil
-	}
-	m := newGridMarket(e, dispatch.Distance{}, nil)
-	m.learner = dispatch.NewLearner(e.Horizon())
-	if err := m.Reset(stream.Seed(seed, "values", 0), e.LearningDays); err != nil {
-		return nil, err
-	}
-	for range e.LearningDays * e.StepsPerDay {
-		if _, err := m.Step(estimate.Control); err != nil {
-			return nil, err
-		}
-	}
-	return m.learner.Values(), nil
 }

@@ -123,6 +123,17 @@ func TestLearnedValuesGiveThePublishedEffect(t *testing.T) {
 	}
 }
 
+func TestTheForecastExplainsMostOfADaysIncome(t *testing.T) {
+	rows := run(t, newMarket(t, sim.DefaultGrid()), 4, 1000, estimate.Control)
+	var incomes []float64
+	for day := range slices.Chunk(column(rows, 2, 0, 1), 20) {
+		incomes = append(incomes, stat.Mean(day, nil))
+	}
+	if r2 := stat.RSquaredFrom(column(rows, len(rows[0])-1, 0, 20), incomes, nil); r2 < 0.7 {
+		t.Errorf("on new days the forecast has R² = %.2f, want over 0.7", r2)
+	}
+}
+
 func TestArmsShareTheirOrdersAndReplayExactly(t *testing.T) {
 	g := sim.DefaultGrid()
 	g.LearningDays, g.Closing = 100, "next-day"

@@ -39,6 +39,8 @@ type gridMarket struct {
 	waiting, idle set
 	round         dispatch.Round
 
+	forecast   forecast
+	tallies    tallies
 	covariates [covariateCount]float64
 	state      [2]float64
 	row        [3 + covariateCount]float64
@@ -97,7 +99,9 @@ func (m *gridMarket) openDay(day int) {
 		m.cells[id] = grid.Cell(draw.Uniform(uint32(m.source.Uint64()), env.space.cells))
 		m.idle.add(id)
 	}
-	m.covariates = env.profile.describe(&env.space, m.orders, m.cells)
+	m.covariates = env.profile.describe(m.orders, m.cells)
+	env.profile.tally(&m.tallies, m.orders, m.cells)
+	m.covariates[incomeForecast] = m.forecast.predict(&m.tallies)
 	m.runUntilRound(0)
 }
 
