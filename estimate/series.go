@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 )
 
 // An Arm is the policy in force during a step. The zero Arm marks a step whose arm is unknown.
@@ -78,6 +79,11 @@ func (s *Series) Len() int { return len(s.Step) }
 
 // Outcome returns the values of the outcome.
 func (s *Series) Outcome() []float64 { return s.Y[0].Values }
+
+// HasBothArms reports whether some step was treated and some step was under control.
+func (s *Series) HasBothArms() bool {
+	return slices.Contains(s.Arms, Treated) && slices.Contains(s.Arms, Control)
+}
 
 // MeanOutcome returns the mean of the outcome's recorded values.
 func (s *Series) MeanOutcome() float64 {

@@ -66,7 +66,7 @@ func (b *bench) pilot(replication int) func() (pilotRun, error) {
 
 // fit fits the pilot's model. Only the noise is wanted, so a series with one arm will do.
 func (p *Pilot) fit(s estimate.Series) (*varma.Fit, error) {
-	if !slices.Contains(s.Arms, -s.Arms[0]) {
+	if !s.HasBothArms() {
 		s.Arms = nil
 	}
 	return p.Model.Fit(&s)

@@ -8,7 +8,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -77,7 +76,7 @@ func (a *app) readSeries(path string, f *seriesFlags, history bool) (*seriesfile
 	}
 	a.note(file.Notes...)
 	s := file.Series
-	if history && s.Arms != nil && !(slices.Contains(s.Arms, estimate.Treated) && slices.Contains(s.Arms, estimate.Control)) {
+	if history && s.Arms != nil && !s.HasBothArms() {
 		a.note("the arm never changes, so the file is taken as A/A history")
 		s.Arms = nil
 	}

@@ -88,7 +88,7 @@ func (o Settings) Methods() []Method {
 }
 
 // WeekDays is the length of the shortest series that gets weekday effects by default.
-const WeekDays = 28
+const WeekDays = 14
 
 // Season returns the fullest season that a series has the days for, and that leaves its treatment, if
 // any, identified. Weekdays count only if the series is dated.

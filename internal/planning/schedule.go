@@ -61,7 +61,7 @@ func (s Schedule) CSV() []byte {
 func (s Schedule) Figure() plots.Figure {
 	const mostDays = 366
 	c, steps := s.plan.candidate(s.plan.Recommended), s.plan.StepsPerDay
-	strips := plots.Strips{Title: fmt.Sprintf("Schedule %s: %s", c.Name, c.About), XLabel: "Hour of the day", Step: 24 / float64(steps)}
+	strips := plots.Strips{Title: "Schedule: " + c.About, XLabel: "Hour of the day", Step: 24 / float64(steps)}
 	for day := range min(s.plan.Days, mostDays) {
 		noon, _ := s.at(day, steps/2)
 		row := plots.Strip{Label: noon.Format("Mon 2 Jan 2006")}

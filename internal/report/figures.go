@@ -2,7 +2,9 @@ package report
 
 import (
 	"cmp"
+	"fmt"
 	"math"
+	"slices"
 
 	"github.com/switchbench/switchbench/experiment"
 	"github.com/switchbench/switchbench/plots"
@@ -27,7 +29,13 @@ func (g *group) figures(m metric) []*figure {
 	if len(g.cells[0].Pilots) > 0 {
 		figures = append(figures, g.densities())
 	}
-	return append(figures, g.schedules())
+	const legibleSteps = 120
+	whole := len(slices.MaxFunc(g.cells[0].Schedules, func(a, b string) int { return len(a) - len(b) }))
+	figures = append(figures, g.schedules("schedules", whole))
+	if whole > 2*legibleSteps {
+		figures = append(figures, g.schedules("schedules-start", legibleSteps))
+	}
+	return figures
 }
 
 // panels gives each estimator a panel with a row for each design, ranked by the first estimator.
@@ -120,15 +128,15 @@ func (g *group) densities() *figure {
 	}
 }
 
-func (g *group) schedules() *figure {
+func (g *group) schedules(name string, steps int) *figure {
 	c := g.cells[0]
 	s := plots.Strips{Title: g.titled("Schedules in the first replication"), XLabel: "Day", StepsPerDay: c.StepsPerDay, Step: 1 / float64(c.StepsPerDay)}
 	for d, design := range g.designs {
 		strip := plots.Strip{Label: design}
-		for _, sign := range c.Schedules[d] {
+		for _, sign := range c.Schedules[d][:min(len(c.Schedules[d]), steps)] {
 			strip.Arms = append(strip.Arms, map[rune]int8{'+': 1, '-': -1}[sign])
 		}
 		s.Rows = append(s.Rows, strip)
 	}
-	return &figure{name: "schedules", caption: "The arms that each design chose, for up to 1,000 steps.", plot: s}
+	return &figure{name: name, caption: fmt.Sprintf("The arms that each design chose in its first %d steps.", steps), plot: s}
 }

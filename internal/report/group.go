@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/switchbench/switchbench/experiment"
+	"github.com/switchbench/switchbench/internal/standin"
 )
 
 // A group is the cells that share a table: one cell, or those that differ only in the key that the
@@ -26,6 +28,11 @@ func without(params experiment.Params, key string) string {
 	return slices.DeleteFunc(slices.Clone(params), func(p experiment.Param) bool { return p.Key == key }).String()
 }
 
+// brief drops the prefixes that a reader of a figure does not need.
+func brief(label string) string {
+	return strings.NewReplacer("environment.", "", standin.Prefix, "").Replace(label)
+}
+
 // groupsOf gathers the cells that differ only in a key.
 func groupsOf(r *experiment.Results, key string) (groups []*group) {
 	index := map[string]*group{}
@@ -37,7 +44,7 @@ func groupsOf(r *experiment.Results, key string) (groups []*group) {
 			label, g = c.Params.String(), nil // The key changes what there is to compare.
 		}
 		if g == nil {
-			g = &group{label: label, designs: names(c.Designs), estimators: names(c.Estimators)}
+			g = &group{label: brief(label), designs: names(c.Designs), estimators: names(c.Estimators)}
 			g.baseline = max(slices.Index(names(r.Cells[0].Designs), r.Presentation.Baseline), 0) % len(g.designs)
 			index[label], groups = g, append(groups, g)
 		}

@@ -16,8 +16,10 @@ func overview(r *experiment.Results) (figures []*figure) {
 			figures = append(figures, f)
 		}
 	}
-	if f := theory(r); f != nil {
-		figures = append(figures, f)
+	for e := range min(len(r.Cells[0].Estimators), mostPanels) {
+		if f := theory(r, e); f != nil {
+			figures = append(figures, f)
+		}
 	}
 	return figures
 }
@@ -30,6 +32,7 @@ func sweep(r *experiment.Results, k int) *figure {
 	if len(groups[0].cells) < 2 {
 		return nil
 	}
+	key = brief(key)
 	lines := plots.Lines{Title: m.String() + " against " + key, XLabel: key, YLabel: m.String(), BandLabel: "95% interval"}
 	var x []float64
 	for _, c := range groups[0].cells {
@@ -37,18 +40,24 @@ func sweep(r *experiment.Results, k int) *figure {
 		if err != nil {
 			value = math.NaN()
 		}
-		x, lines.Categories = append(x, value), append(lines.Categories, c.Params[k].Text())
+		x, lines.Categories = append(x, value), append(lines.Categories, brief(c.Params[k].Text()))
 	}
 	if !slices.ContainsFunc(x, math.IsNaN) {
 		lines.Categories = nil
 	}
 	caption := "How the error changes with " + key + "."
+	var panels [][]plots.LinePanel // by group and estimator
 	for _, g := range groups {
-		if len(g.cells) != len(x) || len(lines.Panels) > 0 && len(lines.Panels)+len(g.estimators) > mostPanels {
+		if len(g.cells) != len(x) || len(panels) > 0 && (len(panels)+1)*len(g.estimators) > mostPanels {
 			caption += " Only some settings of the other keys are shown; summary.csv has them all."
 			break
 		}
-		lines.Panels = append(lines.Panels, g.lines(m, x)...)
+		panels = append(panels, g.lines(m, x))
+	}
+	for e := range mostPanels {
+		for _, group := range panels {
+			lines.Panels = append(lines.Panels, group[min(e, len(group)):min(e+1, len(group))]...)
+		}
 	}
 	return &figure{name: "sweep " + key, caption: caption, plot: lines}
 }
@@ -69,32 +78,35 @@ func (g *group) lines(m metric, x []float64) []plots.LinePanel {
 			line.Y, line.Low, line.High = append(line.Y, y), append(line.Low, low), append(line.High, high)
 		}
 	}
-	return panels[:min(len(panels), mostPanels)]
+	return panels
 }
 
-// theory plots simulated against predicted MSE where the true effect is known exactly. It returns nil
-// if nothing was predicted, or there is too much to draw.
-func theory(r *experiment.Results) *figure {
-	const mostPoints = 5000
+// theory plots an estimator's simulated MSE against the predicted, where the true effect is known
+// exactly. It returns nil if nothing was predicted, or there is too much to draw.
+func theory(r *experiment.Results, estimator int) *figure {
+	name := r.Cells[0].Estimators[estimator].Name
 	a := plots.Agreement{
-		Title: "Simulated against predicted MSE", XLabel: "Predicted MSE", YLabel: "Simulated MSE",
+		Title: "Simulated against predicted MSE of " + name, XLabel: "Predicted MSE", YLabel: "Simulated MSE",
 		Tolerance: 0.15, IntervalLabel: "Monte Carlo 95% interval",
 	}
-	points := 0
-	for _, row := range r.Rows() {
-		if row.TruthSE != 0 || !(row.TheoryMSE > 0) {
+	for _, g := range groupsOf(r, r.Presentation.AverageOver) {
+		if g.summarise(); estimator >= len(g.rows) {
 			continue
 		}
-		i := slices.IndexFunc(a.Groups, func(g plots.PointGroup) bool { return g.Name == row.Estimator })
-		if i < 0 {
-			i, a.Groups = len(a.Groups), append(a.Groups, plots.PointGroup{Name: row.Estimator})
+		points := plots.PointGroup{Name: g.label}
+		for d, row := range g.rows[estimator] {
+			if row.TruthSE == 0 && row.TheoryMSE > 0 {
+				p := plots.Point{Label: g.designs[d], Predicted: float64(row.TheoryMSE)}
+				p.Observed, p.Low, p.High = (!rmse).interval(row)
+				points.Points = append(points.Points, p)
+			}
 		}
-		p := plots.Point{Label: row.Design, Predicted: float64(row.TheoryMSE)}
-		p.Observed, p.Low, p.High = (!rmse).interval(row)
-		a.Groups[i].Points, points = append(a.Groups[i].Points, p), points+1
+		if len(points.Points) > 0 {
+			a.Groups = append(a.Groups, points)
+		}
 	}
-	if points == 0 || points > mostPoints {
+	if len(a.Groups) == 0 || len(a.Groups) > mostIllustrated {
 		return nil
 	}
-	return &figure{name: "theory", caption: "The prediction is the variance of the Yule-Walker estimator under the schedules that were run.", plot: a}
+	return &figure{name: "theory " + name, caption: "The prediction is the variance of the Yule-Walker estimator under the schedules that were run.", plot: a}
 }

@@ -125,7 +125,7 @@ func (g *group) facts(averagedOver string) []string {
 		truth = fmt.Sprintf("The true effect on %s is %s", c.Outcome, tabular.PlusMinus(row.Truth, row.TruthSE))
 	}
 	if len(g.cells) > 1 {
-		size = fmt.Sprintf("Averages over %d values of %s; the first has %s", len(g.cells), averagedOver, size)
+		size = fmt.Sprintf("Averages over %d values of %s; the first has %s", len(g.cells), brief(averagedOver), size)
 		truth += " on average"
 	} else if c.Truth != nil && c.Truth.Control != 0 {
 		truth += fmt.Sprintf(" a step, or %s of control", tabular.Percent(c.Truth.ATE/c.Truth.Control, 1))

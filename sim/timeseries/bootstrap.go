@@ -57,7 +57,7 @@ func effectOf(lift float64, history *estimate.Series) (float64, error) {
 	if err := history.Validate(); err != nil {
 		return 0, err
 	}
-	if slices.Contains(history.Arms, estimate.Treated) && slices.Contains(history.Arms, estimate.Control) {
+	if history.HasBothArms() {
 		return 0, errors.New(`the history has both arms, so an effect is in it already; give A/A data, or set treatment to "none" to take it as noise`)
 	}
 	ate := lift * history.MeanOutcome()
