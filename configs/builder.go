@@ -15,10 +15,7 @@ import (
 	"github.com/switchbench/switchbench/sim/city"
 )
 
-const (
-	maxEntries       = 200 // designs, or estimators
-	defaultPilotDays = 50
-)
+const defaultPilotDays = 50
 
 // topSettings are the keys that belong to no kind.
 type topSettings struct {
@@ -52,12 +49,14 @@ type builder struct {
 	cities   map[string]*city.City
 	series   map[string]*seriesfile.File
 	programs map[string]*external.Program
+	pools    map[string]*external.Pool // by the name of the design or estimator
 }
 
 func newBuilder(catalog *Catalog, home string) *builder {
 	return &builder{
 		catalog: catalog, home: home, digests: map[string]string{}, worlds: map[string]sim.Environment{},
-		cities: map[string]*city.City{}, series: map[string]*seriesfile.File{}, programs: map[string]*external.Program{},
+		cities: map[string]*city.City{}, series: map[string]*seriesfile.File{},
+		programs: map[string]*external.Program{}, pools: map[string]*external.Pool{},
 	}
 }
 
@@ -111,70 +110,6 @@ func (b *builder) addEnvironment(root setting.Table, c *builtCell) error {
 	c.top.Oracle.Days = cmp.Or(c.top.Oracle.Days, c.Environment.Layout().OracleDays)
 	c.environment, c.EnvironmentID, c.OracleDays = p.section, p.id, c.top.Oracle.Days
 	return nil
-}
-
-// A loader is the settings of a kind that must read a file or prepare a program to become a T.
-type loader[T any] interface {
-	load(b *builder, id string) (T, error)
-}
-
-// build returns the design or estimator that a table describes.
-func build[T any](b *builder, known *kinds, table setting.Table) (value T, p part, err error) {
-	if p, err = decodePart(known, table, "", true); err != nil {
-		return value, p, err
-	}
-	if err = b.identify(&p); err != nil {
-		return value, p, err
-	}
-	p.section = append(setting.Section{p.section[0], {Key: "name", Value: p.name}}, p.section[1:]...)
-	if own, ok := p.settings.(loader[T]); ok {
-		value, err = own.load(b, p.id)
-		return value, p, err
-	}
-	return p.settings.(T), p, nil
-}
-
-// buildAll builds each table under a key, and returns them with their defaults filled in.
-func buildAll[T any](b *builder, root setting.Table, key string, known *kinds, add func(experiment.Label, T)) (sections []setting.Section, err error) {
-	list, err := tables(root, key)
-	if len(list) > maxEntries {
-		return nil, fmt.Errorf("%s: there are %d, and the limit is %d; split the config", key, len(list), maxEntries)
-	}
-	for i, table := range list {
-		value, p, err := build[T](b, known, table)
-		if err != nil {
-			return nil, within(fmt.Sprintf("%s.%d", key, i+1), err)
-		}
-		add(experiment.Label{Name: p.name, ID: p.id}, value)
-		sections = append(sections, p.section)
-	}
-	return sections, err
-}
-
-func (b *builder) addDesigns(root setting.Table, c *builtCell) (err error) {
-	c.designs, err = buildAll(b, root, "design", &b.catalog.designs, func(l experiment.Label, d designs.Design) {
-		c.Designs = append(c.Designs, experiment.Design{Label: l, Design: d})
-	})
-	return err
-}
-
-func (b *builder) addEstimators(root setting.Table, c *builtCell) (err error) {
-	if _, given := root["estimator"]; !given {
-		root["estimator"] = []any{setting.Table{"kind": "mean-difference"}}
-	}
-	c.estimators, err = buildAll(b, root, "estimator", &b.catalog.estimators, func(l experiment.Label, e estimate.Estimator) {
-		c.Estimators = append(c.Estimators, experiment.Estimator{Label: l, Estimator: e})
-	})
-	return err
-}
-
-// designOfKind returns a design with default settings, or one that never switches.
-func (b *builder) designOfKind(kind string) (experiment.Design, error) {
-	if d, ok := constant(kind); ok {
-		return experiment.Design{Label: experiment.Label{Name: kind}, Design: d}, nil
-	}
-	d, p, err := build[designs.Design](b, &b.catalog.designs, setting.Table{"kind": kind})
-	return experiment.Design{Label: experiment.Label{Name: p.name, ID: p.id}, Design: d}, err
 }
 
 // addPilot gives the cell a pilot if the config has a table for one, or a design needs one.

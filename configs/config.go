@@ -177,7 +177,7 @@ func (c *Config) FindPrograms() error {
 
 // Close ends the programs of any external designs and estimators. It may be called while they work.
 func (c *Config) Close() {
-	for _, p := range c.builder.programs {
+	for _, p := range c.builder.pools {
 		p.Close()
 	}
 }

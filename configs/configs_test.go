@@ -130,6 +130,7 @@ func TestFaultsNameTheFileTheKeyAndTheRemedy(t *testing.T) {
 		{`"switch"`, `"swtich"`, `design.1.kind: "swtich" is not known; did you mean "switch"?`},
 		{`kind = "co"`, `knid = "co"`, `design.2.knid: unknown key; did you mean "kind"?`},
 		{`"varma"`, "\"varma\"\nseason = \"setp\"", `estimator.1.season: "setp" is not valid; did you mean "step"?`},
+		{`"varma"`, "'mean-difference'\nonly = 'forcast'", `estimator.1.only: no covariate is named "forcast"; did you mean "forecast"?`},
 		{"[[estimator]]", "[[estimators]]", `did you mean "estimator"?`},
 		{"[[estimator]]", "[estimator]", "double brackets"},
 		{"25", `"25"`, `environment.drivers: found the text "25"; give a whole number`},

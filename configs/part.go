@@ -101,18 +101,21 @@ func (b *builder) identify(p *part) error {
 	if err != nil {
 		return err
 	}
-	p.id = p.kind + ":" + fingerprint(p.settings, p.defaults)
 	if program, ok := p.settings.(interface{ sources(*builder) string }); ok {
-		p.id += program.sources(b)
+		// A longer timeout is the remedy for a hang, and changes no result that was obtained.
+		p.id = p.kind + ":" + fingerprint(p.settings, p.defaults, "timeout") + program.sources(b)
+	} else {
+		p.id = p.kind + ":" + fingerprint(p.settings, p.defaults)
 	}
 	return setting.Files(p.settings, func(digest string) (string, error) { return paths[digest], nil })
 }
 
 // fingerprint sums up the settings that differ from their defaults. The rest are left out, so that a
 // key added in a later release does not change it.
-func fingerprint(settings, defaults any) string {
+func fingerprint(settings, defaults any, ignored ...string) string {
 	hash := sha256.New()
-	describe(hash, "", setting.Encode(settings), setting.Encode(defaults))
+	section := slices.DeleteFunc(setting.Encode(settings), func(e setting.Entry) bool { return slices.Contains(ignored, e.Key) })
+	describe(hash, "", section, setting.Encode(defaults))
 	return fmt.Sprintf("%.8x", hash.Sum(nil))
 }
 

@@ -1,6 +1,7 @@
 package configs
 
 import (
+	"fmt"
 	"path/filepath"
 	"time"
 
@@ -16,7 +17,7 @@ type scheduleSettings struct {
 	Repeat bool   `toml:"repeat"`
 }
 
-func (s *scheduleSettings) load(*builder, string) (designs.Design, error) {
+func (s *scheduleSettings) load(*builder, part) (designs.Design, error) {
 	if s.File == "" {
 		return nil, &setting.Error{Key: "file", Problem: "the key is missing; name a CSV with a treatment column, such as the one that plan writes"}
 	}
@@ -47,14 +48,18 @@ func (s *programSettings) sources(b *builder) (digests string) {
 	return digests
 }
 
-func (s *programSettings) program(b *builder, id string) (*external.Program, error) {
+func (s *programSettings) program(b *builder, role string, p part) (*external.Program, error) {
 	if len(s.Command) == 0 || s.Command[0] == "" {
 		return nil, &setting.Error{Key: "command", Problem: `the key is missing; list the program and its arguments, such as ["python3", "design.py"]`}
 	}
 	b.usesDir = true
-	return cached(b.programs, id, func() (*external.Program, error) {
+	name := role + " " + p.name
+	if b.pools[name] == nil {
+		b.pools[name] = new(external.Pool)
+	}
+	return cached(b.programs, fmt.Sprintf("%q %s %g", name, p.id, s.Timeout), func() (*external.Program, error) {
 		dir, err := filepath.Abs(b.dir)
-		return external.NewProgram(s.Command, dir, time.Duration(s.Timeout*float64(time.Second))), err
+		return b.pools[name].Program(s.Command, dir, time.Duration(s.Timeout*float64(time.Second))), err
 	})
 }
 
@@ -65,8 +70,8 @@ type externalDesignSettings struct {
 	Pilot bool `toml:"pilot"`
 }
 
-func (s *externalDesignSettings) load(b *builder, id string) (designs.Design, error) {
-	program, err := s.program(b, "design "+id)
+func (s *externalDesignSettings) load(b *builder, p part) (designs.Design, error) {
+	program, err := s.program(b, "design", p)
 	return external.Design{Program: program, Declared: designs.Traits{Blind: s.Blind || s.Fair, Fair: s.Fair, NeedsPilot: s.Pilot}}, err
 }
 
@@ -74,7 +79,7 @@ type externalEstimatorSettings struct {
 	programSettings
 }
 
-func (s *externalEstimatorSettings) load(b *builder, id string) (estimate.Estimator, error) {
-	program, err := s.program(b, "estimator "+id)
+func (s *externalEstimatorSettings) load(b *builder, p part) (estimate.Estimator, error) {
+	program, err := s.program(b, "estimator", p)
 	return external.Estimator{Program: program}, err
 }

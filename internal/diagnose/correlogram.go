@@ -51,11 +51,12 @@ func partial(acf []float64) []float64 {
 			r -= p * acf[k-1-j]
 		}
 		r /= variance
-		next := make([]float64, k, k+1)
-		for j := range next {
+		next := make([]float64, k+1)
+		for j := range k {
 			next[j] = phi[j] - r*phi[k-1-j]
 		}
-		pacf, phi, variance = append(pacf, r), append(next, r), variance*(1-r*r)
+		next[k] = r
+		pacf, phi, variance = append(pacf, r), next, variance*(1-r*r)
 	}
 	return pacf
 }

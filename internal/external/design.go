@@ -65,7 +65,7 @@ func (d Design) Start(trial designs.Trial) (designs.Assigner, error) {
 			trial.Warn(fmt.Sprintf("the design was given no c, since the pilot could not be fitted (%v); lengthen the pilot or lower its orders", err))
 		}
 	}
-	child, err := d.Program.acquire()
+	child, err := d.Program.pool.acquire(d.Program)
 	if err != nil {
 		return nil, err
 	}
@@ -81,7 +81,7 @@ func (d Design) Start(trial designs.Trial) (designs.Assigner, error) {
 		var reply nextReply
 		err := call(d.Program, child, next, &reply)
 		if err == nil && t == trial.Steps()-1 {
-			d.Program.release(child)
+			d.Program.pool.release(child)
 		}
 		return designs.Choice{Arm: estimate.Arm(reply.Arm), Probability: reply.Probability}, err
 	}, nil

@@ -69,7 +69,7 @@ func (e Estimator) Estimate(s *estimate.Series) (estimate.Result, error) {
 	}
 	request.Series, request.Y = split(s.Y)
 	request.CovariateNames, request.Covariates = split(s.Covariates)
-	child, err := e.Program.acquire()
+	child, err := e.Program.pool.acquire(e.Program)
 	if err != nil {
 		return estimate.Result{}, err
 	}
@@ -77,7 +77,7 @@ func (e Estimator) Estimate(s *estimate.Series) (estimate.Result, error) {
 	if err := call(e.Program, child, request, &reply); err != nil {
 		return estimate.Result{}, err
 	}
-	e.Program.release(child)
+	e.Program.pool.release(child)
 	return reply.result()
 }
 

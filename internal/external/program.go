@@ -6,43 +6,32 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"maps"
 	"math"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
-	"sync"
 	"time"
 )
 
 // protocol is the version of the messages.
 const protocol = 1
 
-// A Program is a pool of copies of one command. A copy is started only when all the others are
-// busy, so there is at most one for each worker.
+// A Program is a command, whose copies run in a pool.
 type Program struct {
+	pool    *Pool
 	command []string
 	dir     string
 	timeout time.Duration
 
-	mu      sync.Mutex
-	idle    []*process
-	running map[*process]bool
-	closed  bool
-	// A program that has hung a few times and never finished a job is not waited for again.
+	// A program that has hung a few times and never finished a job is not waited for again. The
+	// pool's lock guards these.
 	hangs    int
 	lastHang error
 	worked   bool
 }
 
 const maxHangs = 3
-
-// NewProgram returns a pool that runs a command in a folder, with no shell. It starts nothing yet.
-func NewProgram(command []string, dir string, timeout time.Duration) *Program {
-	return &Program{command: command, dir: dir, timeout: timeout, running: map[*process]bool{}}
-}
 
 // Find reports whether the command exists, without starting it.
 func (p *Program) Find() error {
@@ -60,34 +49,6 @@ func (p *Program) blame(err error) error {
 	return fmt.Errorf("the command %q %w", strings.Join(p.command, " "), err)
 }
 
-func (p *Program) acquire() (*process, error) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	switch n := len(p.idle); {
-	case p.closed:
-		return nil, p.blame(errors.New("has been stopped"))
-	case !p.worked && p.hangs >= maxHangs:
-		return nil, p.lastHang
-	case n > 0:
-		child := p.idle[n-1]
-		p.idle = p.idle[:n-1]
-		return child, nil
-	}
-	child, err := startProcess(p.command, p.dir)
-	if err != nil {
-		return nil, p.blame(err)
-	}
-	p.running[child] = true
-	return child, nil
-}
-
-// release returns a child that has finished its job.
-func (p *Program) release(child *process) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	p.idle, p.worked = append(p.idle, child), true
-}
-
 // call is [process.call] for a child of the pool, which forgets one that fails.
 func call[Request any](p *Program, child *process, request Request, r reply) error {
 	line, err := json.Marshal(request)
@@ -99,26 +60,13 @@ func call[Request any](p *Program, child *process, request Request, r reply) err
 	}
 	_ = child.stop() // The fault is known already.
 	err = p.blame(err)
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	delete(p.running, child)
+	p.pool.mu.Lock()
+	defer p.pool.mu.Unlock()
+	delete(p.pool.running, child)
 	if errors.Is(err, errHung) {
 		p.hangs, p.lastHang = p.hangs+1, err
 	}
 	return err
-}
-
-// Close ends every copy, and kills any that does not leave when its input ends.
-func (p *Program) Close() {
-	p.mu.Lock()
-	p.closed = true
-	children := slices.Collect(maps.Keys(p.running))
-	p.mu.Unlock()
-	var stopping sync.WaitGroup
-	for _, child := range children {
-		stopping.Go(func() { _ = child.stop() }) // How it ends no longer matters.
-	}
-	stopping.Wait()
 }
 
 // numbers is a list in which a missing value is written as null.
