@@ -37,6 +37,11 @@ type pilotSettings struct {
 	estimate.VARMA
 }
 
+// defaultPilot searches few orders, since it is fitted in every replication.
+func defaultPilot() pilotSettings {
+	return pilotSettings{Design: "ad", VARMA: estimate.VARMA{MaxP: 2, MaxQ: 2}}
+}
+
 // A builder turns the configs of a sweep's cells into cells. They share whatever is costly to make.
 type builder struct {
 	catalog  *Catalog
@@ -70,7 +75,7 @@ type builtCell struct {
 }
 
 func (b *builder) cell(root setting.Table, title string) (c builtCell, err error) {
-	c.top = topSettings{Seed: 1, Replications: 100, Days: 50, Pilot: pilotSettings{Design: "ad"}, Report: experiment.Presentation{Title: title}}
+	c.top = topSettings{Seed: 1, Replications: 100, Days: 50, Pilot: defaultPilot(), Report: experiment.Presentation{Title: title}}
 	if err := setting.Decode(root, &c.top, "environment", "design", "estimator", "sweep"); err != nil {
 		return c, err
 	}
@@ -124,7 +129,7 @@ func (b *builder) addPilot(root setting.Table, c *builtCell) error {
 	} else if designs.TraitsOf(d.Design).NeedsPilot {
 		return fmt.Errorf(`pilot.design: %q needs a pilot of its own; use one such as "ad", "ur" or "control"`, s.Design)
 	}
-	c.pilot = &experiment.Pilot{ID: fingerprint(s, pilotSettings{}), Days: *s.Days, Design: d.Design, Model: s.VARMA}
+	c.pilot = &experiment.Pilot{ID: fingerprint(s, defaultPilot()), Days: *s.Days, Design: d.Design, Model: s.VARMA}
 	_, wanted := root["pilot"]
 	for _, d := range c.Designs {
 		wanted = wanted || designs.TraitsOf(d.Design).NeedsPilot

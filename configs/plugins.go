@@ -3,6 +3,8 @@ package configs
 import (
 	"fmt"
 	"path/filepath"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/switchbench/switchbench/designs"
@@ -34,14 +36,14 @@ type programSettings struct {
 	Timeout float64 `toml:"timeout" range:"0.001,604800"`
 }
 
-// sources stands for the files that the command names, so that results from before an edit of a
-// script are not mixed with those from after it. A program found on the PATH is not among them.
+// sources stands for the scripts that the command names, so that results from before an edit are not
+// mixed with those from after it. Other files may be the program's own output, and do not count.
 func (s *programSettings) sources(b *builder) (digests string) {
-	for i, word := range s.Command {
-		if i == 0 && filepath.Base(word) == word {
+	for _, word := range s.Command {
+		if !slices.Contains(strings.Fields(".py .r .jl .m .js .ts .rb .pl .lua .sh .jar"), strings.ToLower(filepath.Ext(word))) {
 			continue
 		}
-		if digest, err := b.digest(b.locate(word)); err == nil { // Other words are not files.
+		if digest, err := b.digest(b.locate(word)); err == nil { // The program will report a missing script.
 			digests += ":" + digest
 		}
 	}

@@ -16,8 +16,8 @@ import (
 type HorvitzThompson struct {
 	// Lags is m. A config's default is 2.
 	Lags int `toml:"lags" range:"0,10000"`
-	// Centre first takes the outcome's mean away, and with it the Season. That removes most of the
-	// variance, at the price of a bias of order 1/T. The default is false.
+	// Centre first takes away the level half way between the arms, and with it the Season. That removes
+	// most of the variance, at the price of a slight bias. The default is false.
 	Centre bool   `toml:"centre"`
 	Season Season `toml:"season" oneof:"none step peak week"`
 }
@@ -42,11 +42,10 @@ func (e HorvitzThompson) Estimate(s *Series) (Result, error) {
 	if s.Randomisation.Probabilities == nil {
 		return Result{}, fmt.Errorf("%w: the design's probabilities are not known; log them beside the arms", ErrNotIdentified)
 	}
+	inflation := 1.0
 	if e.Centre {
-		p := r.project()
-		centred, _ := p.residuals(r.outcome)
-		for i, t := range p.rows {
-			r.outcome[t] = centred[i]
+		if inflation, err = r.centre(); err != nil {
+			return Result{}, err
 		}
 	}
 	terms, count, mean := e.weights(s), 0.0, 0.0
@@ -61,7 +60,21 @@ func (e HorvitzThompson) Estimate(s *Series) (Result, error) {
 	mean /= count
 	clusters, warnings := ClusterAuto.assign(s)
 	squares, n := clusteredSquares(terms, mean, clusters, !s.FreshDays && e.Lags > 0)
-	return studentResult(mean, squares*n/(n-1)/(count*count), n-1, warnings), nil
+	return studentResult(mean, inflation*squares*n/(n-1)/(count*count), n-1, warnings), nil
+}
+
+// centre takes the fitted season out of the outcome, and returns the factor by which fitting it has
+// shrunk the variance. The season is fitted beside the arm, or it would take some of the effect with it.
+func (r regression) centre() (shrinkage float64, err error) {
+	fit, err := r.solve()
+	if err != nil {
+		return 0, err
+	}
+	rows := float64(len(fit.rows))
+	for i, t := range fit.rows {
+		r.outcome[t] = fit.errors[i] + fit.effect*r.treatment[t]
+	}
+	return rows / (rows - float64(len(fit.size)+len(fit.basis))), nil
 }
 
 // weights returns ±1 over the probability of the run that ends at each step, 0 where chance broke the

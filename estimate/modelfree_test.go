@@ -159,6 +159,7 @@ func TestIntervalsCover(t *testing.T) {
 		{estimate.LagRegression{Lags: 2, AR: 2, Season: step, Covariates: true}, 20, false, spread, 1},
 		{estimate.LagRegression{Lags: 2, Season: step}, 20, true, []float64{0, 0, 12}, 10},
 		{estimate.HorvitzThompson{Lags: 2, Centre: true}, 30, false, spread, 1},
+		{estimate.HorvitzThompson{Lags: 2, Centre: true, Season: step}, 7, false, []float64{3}, 3},
 		{estimate.RandomisationTest{Draws: 199, Season: step}, 8, false, []float64{1}, 1},
 	} {
 		rng := rand.New(rand.NewPCG(3, 4))

@@ -20,14 +20,14 @@ func (c *CellResults) Notices() []string {
 		}
 	}
 	for _, p := range c.Pilots {
-		t.add("pilot", "in", p.Status, p.Messages)
+		t.add("pilot", "", p.Status, p.Messages)
 	}
 	slices.SortStableFunc(t.kinds, func(a, b *messageKind) int { return cmp.Compare(b.gravity, a.gravity) })
 	lines := slices.Clone(c.Warnings)
 	for _, k := range t.kinds {
 		counts := make([]string, len(k.designs))
 		for i, design := range k.designs {
-			counts[i] = fmt.Sprintf("%s %d", design, k.counts[i])
+			counts[i] = strings.TrimSpace(fmt.Sprintf("%s %d", design, k.counts[i]))
 		}
 		lines = append(lines, fmt.Sprintf("%s (%s of %d): %s", k.source, strings.Join(counts, ", "), c.Replications, k.example))
 	}

@@ -48,7 +48,7 @@ can detect, and write its schedule to schedule.csv. With --model there is no str
 	flags.IntVar(&r.Days, "days", 14, "the experiment lasts `N` days")
 	flags.Var((*share)(&r.Lift), "lift", "the effect to detect, as a `SHARE` of the mean outcome: 0.02 or 2%")
 	flags.Float64SliceVar(&r.HalfLives, "carryover", nil, "the half-lives to stress-test, as `STEPS,STEPS`; 0 is none (default none, a step, 2 hours and 4 hours)")
-	flags.IntVar(&r.Replications, "replications", 100, "`N` windows of history for each case of the stress test")
+	flags.IntVar(&r.Replications, "replications", 0, "`N` windows of history for each case of the stress test (default 100, or fewer for fine steps)")
 	flags.Uint64Var(&r.Seed, "seed", 1, "the seed `N` of the schedule and the stress test")
 	flags.StringVar(&f.start, "start", "", "the first day, as `YYYY-MM-DD` (default tomorrow, or the day after the history if that is later)")
 	f.registerLags(cmd)
@@ -125,6 +125,7 @@ func (a *app) planFromHistory(ctx context.Context, path string, f planFlags, c *
 	if f.request.StepsPerDay = file.Series.StepsPerDay; f.request.HalfLives == nil {
 		f.request.HalfLives = planning.DefaultHalfLives(f.request.StepsPerDay)
 	}
+	f.request.Progress = progress(a.stderr)
 	p, err := planning.FromHistory(ctx, file.Series, f.settings, f.request)
 	if err != nil {
 		return nil, inFile(path, err)
@@ -148,6 +149,10 @@ func (a *app) writePlan(p *planning.Plan, c planning.Calendar, dir string) error
 	if err != nil {
 		return err
 	}
-	fmt.Fprintf(a.stderr, "The schedule is %s, in which 1 is the treatment. Add the outcome to it as a column, and run:\n  switchbench analyze FILE --headline %s\n", path, p.Estimator)
+	command := "switchbench analyze FILE"
+	if len(p.Stress) > 0 { // Only an estimator that has been put to the test should override the analysis.
+		command += " --headline " + p.Estimator
+	}
+	fmt.Fprintf(a.stderr, "The schedule is %s, in which 1 is the treatment. Add the outcome to it as a column, and run:\n  %s\n", path, command)
 	return nil
 }

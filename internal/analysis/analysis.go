@@ -134,6 +134,7 @@ func (r *Report) choose(s schedule, wanted string) error {
 		r.Reason = "It was chosen in advance."
 		return nil
 	}
+	_, adjustable := r.find(Adjusted) // After fair coins, covariates add precision and no assumption.
 	const freshDays = "Each day starts afresh and has one arm, so nothing carries over from one arm to the other."
 	const immediate = "The schedule supports no estimate that allows for carryover, so this takes the effect to be immediate."
 	for _, rung := range []struct {
@@ -142,7 +143,7 @@ func (r *Report) choose(s schedule, wanted string) error {
 	}{
 		{s.wholeFreshDays, Adjusted, freshDays},
 		{s.wholeFreshDays, MeanDifference, freshDays},
-		{s.revealsCarryover && s.randomised, Centred, fmt.Sprintf("It rests on the coin tosses alone, if carryover lasts at most %d steps.", r.Lags)},
+		{s.revealsCarryover && s.randomised && (s.weighted || !adjustable), Centred, fmt.Sprintf("It rests on the coin tosses alone, if carryover lasts at most %d steps.", r.Lags)},
 		{s.revealsCarryover, BurnIn, fmt.Sprintf("It leaves out the %d steps after each switch, and needs no model of the noise.", r.Lags)},
 		{true, Adjusted, immediate},
 	} {
@@ -169,7 +170,7 @@ func (r *Report) disagreements() []string {
 		return nil
 	}
 	return []string{fmt.Sprintf("the estimators disagree by more than noise explains: the headline is %s, but %s. They assume different things about carryover, so at least one assumption is wrong; longer blocks would settle it",
-		tabular.Number(r.Headline.ATE), strings.Join(others, ", and "))}
+		tabular.Number(r.Headline.ATE), strings.Join(others, ", "))}
 }
 
 // armMean returns the mean of the recorded values under an arm.

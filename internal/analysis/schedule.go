@@ -15,6 +15,8 @@ type schedule struct {
 	revealsCarryover bool
 	// randomised: the log shows at least twenty choices by a coin that was not far from fair.
 	randomised bool
+	// weighted: some choice was by a coin that was not fair, so the arms may have followed the market.
+	weighted bool
 	// followsClock: over several days, the arm is a function of the time of day.
 	followsClock bool
 }
@@ -35,8 +37,11 @@ func describe(s *estimate.Series, lags int) schedule {
 		}
 		d.followsClock = d.followsClock && atStep[s.Step[t]] != -arm
 		atStep[s.Step[t]] = arm
-		if chances := s.Randomisation.Probabilities; chances != nil && chances[t] > 0.25 && chances[t] < 0.75 {
-			tosses++
+		if chances := s.Randomisation.Probabilities; chances != nil && chances[t] < 1 {
+			d.weighted = d.weighted || chances[t] != 0.5
+			if chances[t] > 0.25 && chances[t] < 0.75 {
+				tosses++
+			}
 		}
 	}
 	d.revealsCarryover = 20*min(settled[estimate.Treated], settled[estimate.Control]) >= known

@@ -34,9 +34,12 @@ type Request struct {
 	// Lift is the effect that matters, as a share of the mean outcome.
 	Lift float64
 	Seed uint64
-	// HalfLives are the carryovers of the stress test, in steps, and Replications its size.
+	// HalfLives are the carryovers of the stress test, in steps, and Replications its size. Zero
+	// means 100, or as few as 20 for an experiment of many steps.
 	HalfLives    []float64 `toml:"carryover" range:"0,690"`
-	Replications int       `range:"10,100000"`
+	Replications int       `range:"0,100000"`
+	// Progress may be nil.
+	Progress func(done, total int) `toml:"-"`
 }
 
 // A Plan is a decision with its grounds.

@@ -8,30 +8,13 @@ import (
 	"slices"
 	"strconv"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/switchbench/switchbench/estimate"
 	"github.com/switchbench/switchbench/experiment"
 	"github.com/switchbench/switchbench/internal/analysis"
-	"github.com/switchbench/switchbench/internal/tabular"
 	"github.com/switchbench/switchbench/sim/timeseries"
 )
-
-// A Pair is a design and an estimator, with how they fared when effects were added to the history.
-type Pair struct {
-	Design    string `json:"design"`
-	Estimator string `json:"estimator"`
-	// RMSE has an entry for each half-life, as a share of the effect. Worst is the greatest, and does
-	// not apply if more than a twentieth of the replications gave no estimate.
-	RMSE  []experiment.Number `json:"relative_rmse"`
-	Worst experiment.Number   `json:"worst"`
-	// Coverage is the least share of 95% intervals that held the effect.
-	Coverage experiment.Number `json:"least_coverage"`
-	// Failed and Doubtful count replications, over all the half-lives.
-	Failed   int `json:"failed"`
-	Doubtful int `json:"doubtful"`
-	// MDE and DaysNeeded are as for a [Plan].
-	MDE        experiment.Number `json:"mde"`
-	DaysNeeded experiment.Number `json:"days_needed"`
-}
 
 // DefaultHalfLives returns no carryover, and half-lives of one step, two hours and four hours.
 func DefaultHalfLives(stepsPerDay int) []float64 {
@@ -56,7 +39,7 @@ func (p *Plan) stress(ctx context.Context, history estimate.Series, o analysis.S
 	if err != nil {
 		return err
 	}
-	results, err := experiment.Run(ctx, study, experiment.Options{})
+	results, err := experiment.Run(ctx, study, experiment.Options{Progress: r.Progress})
 	if err != nil {
 		return err
 	}
@@ -68,7 +51,8 @@ func (p *Plan) stress(ctx context.Context, history estimate.Series, o analysis.S
 
 // study has a cell with no effect, and then one for each half-life. All meet the same windows and coins.
 func (p *Plan) study(history *estimate.Series, days int, o analysis.Settings, r Request) (*experiment.Study, error) {
-	cell := experiment.Cell{Seed: r.Seed, Days: days, Replications: r.Replications}
+	const stepsInAll = 100_000
+	cell := experiment.Cell{Seed: r.Seed, Days: days, Replications: cmp.Or(r.Replications, min(max(stepsInAll/(days*p.StepsPerDay), 20), 100))}
 	for _, c := range p.Designs {
 		if c.SameAs == "" {
 			cell.Designs = append(cell.Designs, experiment.Design{Label: experiment.Label{Name: c.Name}, Design: c.design})
@@ -78,9 +62,15 @@ func (p *Plan) study(history *estimate.Series, days int, o analysis.Settings, r 
 		o.Model.Season = estimate.SeasonStep // As the analysis of so short an experiment will.
 	}
 	for _, m := range o.Methods() {
-		if !slices.Contains([]string{analysis.Adjusted, analysis.Randomisation, analysis.Weighted}, m.Name) {
-			cell.Estimators = append(cell.Estimators, experiment.Estimator{Label: experiment.Label{Name: m.Name}, Estimator: m})
+		e := experiment.Estimator{Label: experiment.Label{Name: m.Name}, Estimator: m}
+		switch model := o.Model; {
+		case m.Name == analysis.Adjusted, m.Name == analysis.Randomisation, m.Name == analysis.Weighted:
+			continue
+		case m.Name == analysis.VARMA && p.StepsPerDay > finestSeason && (model.Season == estimate.SeasonStep || model.Season == estimate.SeasonWeek):
+			history, model.Season = flattened(*history), estimate.SeasonNone
+			e.Estimator = model
 		}
+		cell.Estimators = append(cell.Estimators, e)
 	}
 	replays := []timeseries.Replay{{History: history}}
 	for _, halfLife := range r.HalfLives {
@@ -98,59 +88,25 @@ func (p *Plan) study(history *estimate.Series, days int, o analysis.Settings, r 
 	return study, nil
 }
 
-// rank sums up each pair. Variances are multiplied by scale.
-func (p *Plan) rank(results *experiment.Results, scale float64) {
-	nulls := results.Cells[0].Rows()
-	for _, null := range nulls {
-		p.Stress = append(p.Stress, Pair{Design: null.Design, Estimator: null.Estimator, Coverage: 1})
-	}
-	for c := range results.Cells[1:] {
-		for i, row := range results.Cells[c+1].Rows() {
-			p.Stress[i].add(row, nulls[i], scale)
-			p.Stress[i].DaysNeeded = p.daysNeeded(p.Stress[i].MDE)
+// finestSeason is the most step effects that the stress test fits within each VARMA model. Beyond it
+// they are taken out of the history once, which changes no estimator that has step effects of its own.
+const finestSeason = 96
+
+// flattened returns a history in which every step of the day has the same mean.
+func flattened(s estimate.Series) *estimate.Series {
+	s.Y = slices.Clone(s.Y)
+	for j, column := range s.Y {
+		sums, counts := make([]float64, s.StepsPerDay), make([]float64, s.StepsPerDay)
+		for t, y := range column.Values {
+			if !math.IsNaN(y) {
+				sums[s.Step[t]], counts[s.Step[t]] = sums[s.Step[t]]+y, counts[s.Step[t]]+1
+			}
+		}
+		mean := floats.Sum(sums) / floats.Sum(counts)
+		s.Y[j].Values = make([]float64, s.Len())
+		for t, step := range s.Step {
+			s.Y[j].Values[t] = column.Values[t] - sums[step]/counts[step] + mean
 		}
 	}
-	worst := func(pair Pair) float64 {
-		if math.IsNaN(float64(pair.Worst)) {
-			return math.Inf(1)
-		}
-		return float64(pair.Worst)
-	}
-	slices.SortStableFunc(p.Stress, func(a, b Pair) int { return cmp.Compare(worst(a), worst(b)) })
-}
-
-// add takes in one carryover's row. The row with no effect tells how much of the effect the estimator sees.
-func (pair *Pair) add(row, null experiment.Row, scale float64) {
-	bias, effect := float64(row.Bias), float64(row.Truth)
-	variance := max(float64(row.MSE)-bias*bias, 0) * scale
-	rmse := experiment.Number(math.Sqrt(bias*bias+variance) / math.Abs(effect))
-	pair.RMSE, pair.Worst, pair.Coverage = append(pair.RMSE, rmse), max(pair.Worst, rmse), min(pair.Coverage, row.Coverage)
-	if 19*row.Failed > row.N {
-		pair.Worst = experiment.Number(math.NaN())
-	}
-	pair.Failed, pair.Doubtful = pair.Failed+row.Failed, pair.Doubtful+row.Doubtful+row.Unconverged
-	seen := max(1+(bias-float64(null.Bias))/effect, 0)
-	pair.MDE = max(pair.MDE, experiment.Number(detectable(float64(row.MeanSE)*math.Sqrt(scale), math.Sqrt(variance))/seen))
-}
-
-func (p *Plan) decide() {
-	best := p.Stress[0]
-	if math.IsNaN(float64(best.Worst)) {
-		p.Warnings = append(p.Warnings, "the plan trusts the model, since no pair gave estimates reliably in the stress test; plan more days, or give a history with fewer gaps")
-		return
-	}
-	p.recommend(best.Design, best.Estimator, best.MDE)
-	if best.Design != p.Favourite || best.Estimator != analysis.VARMA {
-		favourite := p.Stress[slices.IndexFunc(p.Stress, p.isFavourite)]
-		p.Warnings = append(p.Warnings, fmt.Sprintf("the recommendation is not the model's favourite, %s with %s, whose worst error in the stress test is %s of the effect against %s; the model takes the effect to persist as the noise does",
-			p.Favourite, analysis.VARMA, tabular.Percent(favourite.Worst, 0), tabular.Percent(best.Worst, 0)))
-	}
-	if best.Worst > 0.5 {
-		p.Warnings = append(p.Warnings, fmt.Sprintf("no pair measures a lift of %.3g%% well under every carryover: even the best can be off by %s of it, and a pair that misses the effect altogether is off by only 100%%; plan more days, or narrow --carryover if you can rule some out",
-			100*p.Lift, tabular.Percent(best.Worst, 0)))
-	}
-}
-
-func (p *Plan) isFavourite(pair Pair) bool {
-	return pair.Design == p.Favourite && pair.Estimator == analysis.VARMA
+	return &s
 }
