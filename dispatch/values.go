@@ -39,6 +39,9 @@ func NewValues(h Horizon) *Values {
 	return v
 }
 
+// Horizon returns the space, the time and the rewards that the values are for.
+func (v *Values) Horizon() Horizon { return v.horizon }
+
 // Set stores the value of a cell at a step of the day.
 func (v *Values) Set(c grid.Cell, step int, value float64) {
 	v.table[step*v.horizon.Cells+int(c)] = value

@@ -63,9 +63,10 @@ func (e HorvitzThompson) Estimate(s *Series) (Result, error) {
 	return studentResult(mean, inflation*squares*n/(n-1)/(count*count), n-1, warnings), nil
 }
 
-// centre takes the fitted season out of the outcome, and returns the factor by which fitting it has
-// shrunk the variance. The season is fitted beside the arm, or it would take some of the effect with it.
-func (r regression) centre() (shrinkage float64, err error) {
+// centre takes the fitted season out of the outcome. The season is fitted beside the arm, or it would
+// take some of the effect with it. Fitting k parameters to n rows shrinks the errors' variance by
+// (n − k)/n and swells the estimate's by the inverse; the factor returned makes up for both.
+func (r regression) centre() (inflation float64, err error) {
 	fit, err := r.solve()
 	if err != nil {
 		return 0, err
@@ -74,7 +75,8 @@ func (r regression) centre() (shrinkage float64, err error) {
 	for i, t := range fit.rows {
 		r.outcome[t] = fit.errors[i] + fit.effect*r.treatment[t]
 	}
-	return rows / (rows - float64(len(fit.size)+len(fit.basis))), nil
+	factor := rows / (rows - float64(len(fit.size)+len(fit.basis)))
+	return factor * factor, nil
 }
 
 // weights returns ±1 over the probability of the run that ends at each step, 0 where chance broke the

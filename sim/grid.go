@@ -102,6 +102,8 @@ func (g Grid) Build(seed uint64) (Environment, error) {
 		return nil, errors.New("peak: the market needs at least one peak of demand")
 	case g.Patience.Min > g.Patience.Max:
 		return nil, fmt.Errorf("patience.min: %d is above patience.max, %d; lower it", g.Patience.Min, g.Patience.Max)
+	case g.Values != nil && g.Values.Horizon() != g.Horizon():
+		return nil, errors.New("values: the table is for another market; make it over this one's Horizon")
 	case g.Control == nil || g.Treatment == nil:
 		return nil, errors.New("both arms need a dispatch policy")
 	}

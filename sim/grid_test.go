@@ -180,7 +180,10 @@ func TestBuildNamesTheImpossibleSetting(t *testing.T) {
 		"gamma":         func(g *sim.Grid) { g.Gamma = math.NaN() },
 		"peak.2.weight": func(g *sim.Grid) { g.Peaks[1].Weight = -1 },
 		"patience.min":  func(g *sim.Grid) { g.Patience.Min = 6 },
-		"peak":          func(g *sim.Grid) { g.Peaks = nil },
+		"values": func(g *sim.Grid) {
+			g.Values = dispatch.NewValues(dispatch.Horizon{Cells: 1, Steps: 1, TicksPerStep: 1})
+		},
+		"peak": func(g *sim.Grid) { g.Peaks = nil },
 	} {
 		g := sim.DefaultGrid()
 		spoil(&g)

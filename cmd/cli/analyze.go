@@ -39,17 +39,8 @@ func (a *app) analyze(path string, f seriesFlags, headline string) error {
 	if err != nil {
 		return inFile(path, err)
 	}
-	r.Warnings = append(r.Warnings, file.Warnings...)
-	if f.json {
-		err = printJSON(a.stdout, struct {
-			*analysis.Report
-			labels
-		}{r, labelsOf(file)})
-	} else {
-		fmt.Fprintf(a.stdout, "%s\n\n", labelsOf(file))
-		r.WriteText(a.stdout)
-	}
-	if a.warn(r.Warnings...); err != nil {
+	r.Labels, r.Warnings = file.Labels, append(r.Warnings, file.Warnings...)
+	if err := a.present(r, r.Warnings, f.json); err != nil {
 		return err
 	}
 	dir := f.outDir(path, "analysis")

@@ -38,21 +38,9 @@ func (a *app) fit(path string, f seriesFlags) error {
 	if err != nil {
 		return inFile(path, err)
 	}
-	r.Warnings = append(r.Warnings, file.Warnings...)
-	if f.json {
-		err = printJSON(a.stdout, struct {
-			*diagnose.Report
-			labels
-		}{r, labelsOf(file)})
-	} else {
-		if r.ATE != nil {
-			fmt.Fprintln(a.stdout, labelsOf(file))
-		}
-		r.WriteText(a.stdout)
-	}
-	a.warn(r.Warnings...)
+	r.Labels, r.Warnings = file.Labels, append(r.Warnings, file.Warnings...)
 	dir, model := f.outDir(path, "fit"), new(bytes.Buffer)
-	if err := cmp.Or(err, printJSON(model, r.Model)); err != nil {
+	if err := cmp.Or(a.present(r, r.Warnings, f.json), printJSON(model, r.Model)); err != nil {
 		return err
 	}
 	if err := a.writeKeeping(filepath.Join(dir, "model.json"), model.Bytes()); err != nil {

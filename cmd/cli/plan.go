@@ -70,12 +70,7 @@ func (a *app) plan(ctx context.Context, path string, f planFlags) error {
 	if err != nil {
 		return err
 	}
-	if f.json {
-		err = printJSON(a.stdout, p)
-	} else {
-		p.WriteText(a.stdout)
-	}
-	if a.warn(p.Warnings...); err != nil {
+	if err := a.present(p, p.Warnings, f.json); err != nil {
 		return err
 	}
 	return a.writePlan(p, calendar, f.outDir(path, "plan"))

@@ -116,7 +116,7 @@ func progress(w io.Writer) func(done, total int) {
 	return func(done, total int) {
 		if total == 0 {
 			return
-		} else if bar == nil {
+		} else if done == 0 {
 			bar = progressbar.NewOptions(total, progressbar.OptionSetWriter(w), progressbar.OptionSetDescription("simulating"),
 				progressbar.OptionShowCount(), progressbar.OptionThrottle(100*time.Millisecond),
 				progressbar.OptionSetRenderBlankState(true), progressbar.OptionClearOnFinish())

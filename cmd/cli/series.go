@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -77,7 +78,6 @@ func (a *app) readSeries(path string, f *seriesFlags, history bool) (*seriesfile
 	a.note(file.Notes...)
 	s := file.Series
 	if history && s.Arms != nil && !s.HasBothArms() {
-		a.note("the arm never changes, so the file is taken as A/A history")
 		s.Arms = nil
 	}
 	if m := &f.settings.Model; m.Season == "" {
@@ -94,16 +94,15 @@ func inFile(path string, err error) error {
 	return badInput(fmt.Errorf("%s: %w", path, err))
 }
 
-// labels says which of a file's labels is the treatment.
-type labels struct {
-	Treated string `json:"treated_label,omitempty"`
-	Control string `json:"control_label,omitempty"`
-}
-
-func labelsOf(file *seriesfile.File) labels { return labels{file.TreatedLabel, file.ControlLabel} }
-
-func (l labels) String() string {
-	return fmt.Sprintf("The treatment is labelled %q, and control %q.", l.Treated, l.Control)
+// present prints a report as text or as JSON, and then its warnings.
+func (a *app) present(report interface{ WriteText(io.Writer) }, warnings []string, asJSON bool) (err error) {
+	if asJSON {
+		err = printJSON(a.stdout, report)
+	} else {
+		report.WriteText(a.stdout)
+	}
+	a.warn(warnings...)
+	return err
 }
 
 // outDir returns the output folder for an input file.

@@ -11,6 +11,7 @@ import (
 
 	"github.com/switchbench/switchbench/estimate"
 	"github.com/switchbench/switchbench/experiment"
+	"github.com/switchbench/switchbench/internal/seriesfile"
 	"github.com/switchbench/switchbench/internal/spell"
 	"github.com/switchbench/switchbench/internal/tabular"
 )
@@ -28,9 +29,10 @@ type Report struct {
 	Season      estimate.Season   `json:"season"`
 	Lags        int               `json:"lags"`
 	Warnings    []string          `json:"warnings"`
+	seriesfile.Labels
 }
 
-// An Estimate is one estimator's answer. The lifts are in percent of the control steps' mean outcome,
+// An Estimate is one estimator's answer. The lifts are in percent of the mean outcome under control,
 // and do not apply unless that is positive.
 type Estimate struct {
 	Estimator string            `json:"estimator"`
@@ -56,21 +58,19 @@ func Analyse(s *estimate.Series, o Settings, headline string) (*Report, error) {
 	if s.Arms == nil {
 		return nil, errors.New("no column holds the treatment; name it with --treatment")
 	}
-	if _, err := (estimate.MeanDifference{Season: o.Model.Season}).Estimate(s); err != nil {
+	difference, err := estimate.MeanDifference{Season: o.Model.Season}.Estimate(s)
+	if err != nil {
 		return nil, fmt.Errorf("the effect cannot be estimated: %w", err)
 	}
 	r := &Report{
-		Outcome: s.Y[0].Name, ControlMean: experiment.Number(armMean(s.Outcome(), s.Arms, estimate.Control)),
+		Outcome: s.Y[0].Name, ControlMean: experiment.Number(controlMean(s, difference.ATE)),
 		Season: o.Model.Season, Lags: o.lags(s), Skipped: []Skipped{},
 	}
 	var doubts []string
 	if fit, err := o.Model.Fit(s); err == nil { // The estimator reports a failure below.
 		o.Model.P, o.Model.Q, doubts = &fit.P, &fit.Q, extrapolation(fit, s.Arms)
 	}
-	for _, m := range o.Methods() {
-		if m.Name == Adjusted && len(s.Covariates) == 0 {
-			continue
-		}
+	for _, m := range o.Methods(s) {
 		result, err := m.Estimate(s)
 		if err != nil {
 			r.Skipped = append(r.Skipped, Skipped{m.Name, err.Error()})
@@ -173,12 +173,13 @@ func (r *Report) disagreements() []string {
 		tabular.Number(r.Headline.ATE), strings.Join(others, ", "))}
 }
 
-// armMean returns the mean of the recorded values under an arm.
-func armMean(values []float64, arms []estimate.Arm, arm estimate.Arm) float64 {
+// controlMean returns the mean outcome with an effect taken out of the treated steps. Unlike the control
+// steps' own mean, it does not depend on the times of day at which they happened to fall.
+func controlMean(s *estimate.Series, effect float64) float64 {
 	sum, count := 0.0, 0.0
-	for t, v := range values {
-		if arms[t] == arm && !math.IsNaN(v) {
-			sum, count = sum+v, count+1
+	for t, y := range s.Outcome() {
+		if s.Arms[t] != 0 && !math.IsNaN(y) {
+			sum, count = sum+y-effect*float64(s.Arms[t]+1)/2, count+1
 		}
 	}
 	return sum / count

@@ -63,12 +63,12 @@ func (m Method) Estimate(s *estimate.Series) (estimate.Result, error) {
 	return m.create(m.settings.lags(s), len(s.Covariates) > 0).Estimate(s)
 }
 
-// Methods returns every way in which a series is analysed.
-func (o Settings) Methods() []Method {
+// Methods returns every way in which a series with these columns is analysed.
+func (o Settings) Methods(s *estimate.Series) []Method {
 	type estimator = estimate.Estimator
 	const none, brief, additive = "no carryover", "carryover of at most m steps", "additive carryover of at most m steps"
 	season := o.Model.Season
-	return []Method{
+	methods := []Method{
 		{MeanDifference, none, o, func(int, bool) estimator { return estimate.MeanDifference{Season: season} }},
 		{Adjusted, none, o, func(int, bool) estimator { return estimate.MeanDifference{Season: season, Covariates: true} }},
 		{Randomisation, none, o, func(_ int, x bool) estimator { return estimate.RandomisationTest{Season: season, Covariates: x} }},
@@ -85,6 +85,7 @@ func (o Settings) Methods() []Method {
 		}},
 		{VARMA, "an effect that persists as the noise does", o, func(int, bool) estimator { return o.Model }},
 	}
+	return slices.DeleteFunc(methods, func(m Method) bool { return m.Name == Adjusted && len(s.Covariates) == 0 })
 }
 
 // WeekDays is the length of the shortest series that gets weekday effects by default.

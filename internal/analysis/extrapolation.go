@@ -35,3 +35,14 @@ func visibleEffect(m varma.Model, arms []estimate.Arm) float64 {
 	}
 	return armMean(outcome, arms, estimate.Treated) - armMean(outcome, arms, estimate.Control)
 }
+
+// armMean returns the mean of the recorded values under an arm.
+func armMean(values []float64, arms []estimate.Arm, arm estimate.Arm) float64 {
+	sum, count := 0.0, 0.0
+	for t, v := range values {
+		if arms[t] == arm && !math.IsNaN(v) {
+			sum, count = sum+v, count+1
+		}
+	}
+	return sum / count
+}

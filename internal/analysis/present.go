@@ -21,6 +21,7 @@ func percent(lift experiment.Number) string { return tabular.Percent(lift/100, 2
 
 // WriteText writes the report for a terminal.
 func (r *Report) WriteText(w io.Writer) {
+	fmt.Fprintf(w, "%s\n\n", r.Sentence())
 	number := tabular.Number[experiment.Number]
 	t := tabular.Table{
 		Caption: fmt.Sprintf("Effect on %s a step (control mean %s; season %s)", r.Outcome, number(r.ControlMean), r.Season),

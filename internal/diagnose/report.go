@@ -11,6 +11,7 @@ import (
 	"github.com/switchbench/switchbench/estimate/varma"
 	"github.com/switchbench/switchbench/experiment"
 	"github.com/switchbench/switchbench/internal/modelfile"
+	"github.com/switchbench/switchbench/internal/seriesfile"
 	"github.com/switchbench/switchbench/internal/tabular"
 	"github.com/switchbench/switchbench/plots"
 )
@@ -31,6 +32,7 @@ type Report struct {
 	SE       *experiment.Number `json:"se,omitempty"`
 	LjungBox []Test             `json:"ljung_box"`
 	Warnings []string           `json:"warnings"`
+	seriesfile.Labels
 
 	series       *estimate.Series
 	fit          *varma.Fit
@@ -81,7 +83,7 @@ func (r *Report) WriteText(w io.Writer) {
 	fmt.Fprintf(w, "Log-likelihood %.2f, AIC %.2f, BIC %.2f.\n", r.LogLikelihood, r.AIC, r.BIC)
 	fmt.Fprintf(w, "EI_AD is %s and EI_AT is %s.\n", tabular.Number(r.fit.Noise.IndicatorAD()), tabular.Number(r.fit.Noise.IndicatorAT()))
 	if r.ATE != nil {
-		fmt.Fprintf(w, "The model's ATE is %s; analyze sets it beside estimates that assume less.\n", tabular.PlusMinus(*r.ATE, *r.SE))
+		fmt.Fprintf(w, "%s\nThe model's ATE is %s; analyze sets it beside estimates that assume less.\n", r.Sentence(), tabular.PlusMinus(*r.ATE, *r.SE))
 	}
 	t := tabular.Table{Caption: "\nLjung-Box test of the residuals", Header: []string{"Series", "Lags", "Q", "d.f.", "p"}}
 	for _, test := range r.LjungBox {

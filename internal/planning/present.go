@@ -56,7 +56,7 @@ func (p *Plan) stressTable() tabular.Table {
 	for _, halfLife := range p.HalfLives {
 		t.Header = append(t.Header, fmt.Sprintf("%g", halfLife))
 	}
-	t.Header = append(t.Header, "Worst", "Least coverage", "Days needed", "Failed", "Doubtful")
+	t.Header = append(t.Header, "Worst", "Least coverage", "Days needed", "Runs", "Failed", "Doubtful")
 	for i, pair := range p.Stress {
 		if i >= best && !p.isFavourite(pair) && slices.ContainsFunc(p.Stress[:i], func(other Pair) bool { return other.Design == pair.Design }) {
 			continue
@@ -65,7 +65,7 @@ func (p *Plan) stressTable() tabular.Table {
 		for _, share := range slices.Concat(pair.RMSE, []experiment.Number{pair.Worst, pair.Coverage}) {
 			row = append(row, tabular.Percent(share, 0))
 		}
-		t.Rows = append(t.Rows, append(row, whole(pair.DaysNeeded), strconv.Itoa(pair.Failed), strconv.Itoa(pair.Doubtful)))
+		t.Rows = append(t.Rows, append(row, whole(pair.DaysNeeded), strconv.Itoa(pair.Replications*len(pair.RMSE)), strconv.Itoa(pair.Failed), strconv.Itoa(pair.Doubtful)))
 	}
 	return t
 }

@@ -21,34 +21,39 @@ type Pair struct {
 	Worst experiment.Number   `json:"worst"`
 	// Coverage is the least share of 95% intervals that held the effect.
 	Coverage experiment.Number `json:"least_coverage"`
-	// Failed and Doubtful count replications, over all the half-lives.
-	Failed   int `json:"failed"`
-	Doubtful int `json:"doubtful"`
+	// Replications is the number of windows for each half-life. Failed and Doubtful count over them all.
+	Replications int `json:"replications"`
+	Failed       int `json:"failed"`
+	Doubtful     int `json:"doubtful"`
 	// MDE and DaysNeeded are as for a [Plan].
 	MDE        experiment.Number `json:"mde"`
 	DaysNeeded experiment.Number `json:"days_needed"`
 }
 
-// rank sums up each pair. Variances are multiplied by scale.
-func (p *Plan) rank(results *experiment.Results, scale float64) {
+// pairs sums up the results of a stress test. Variances are multiplied by scale.
+func (p *Plan) pairs(results *experiment.Results, scale float64) (pairs []Pair) {
 	nulls := results.Cells[0].Rows()
 	for _, null := range nulls {
-		p.Stress = append(p.Stress, Pair{Design: null.Design, Estimator: null.Estimator, Coverage: 1})
+		pairs = append(pairs, Pair{Design: null.Design, Estimator: null.Estimator, Replications: null.N + null.Failed, Coverage: 1})
 	}
 	for c := range results.Cells[1:] {
 		for i, row := range results.Cells[c+1].Rows() {
-			p.Stress[i].add(row, nulls[i], scale)
-			p.Stress[i].DaysNeeded = p.daysNeeded(p.Stress[i].MDE)
+			pairs[i].add(row, nulls[i], scale)
+			pairs[i].DaysNeeded = p.daysNeeded(pairs[i].MDE)
 		}
 	}
-	worst := func(pair Pair) float64 {
-		if math.IsNaN(float64(pair.Worst)) {
-			return math.Inf(1)
-		}
-		return float64(pair.Worst)
-	}
-	slices.SortStableFunc(p.Stress, func(a, b Pair) int { return cmp.Compare(worst(a), worst(b)) })
+	return pairs
 }
+
+// worstCase is infinite for a pair that too often gave no estimate.
+func (pair *Pair) worstCase() float64 {
+	if math.IsNaN(float64(pair.Worst)) {
+		return math.Inf(1)
+	}
+	return float64(pair.Worst)
+}
+
+func byWorstCase(a, b Pair) int { return cmp.Compare(a.worstCase(), b.worstCase()) }
 
 // add takes in one carryover's row. The row with no effect tells how much of the effect the estimator sees.
 func (pair *Pair) add(row, null experiment.Row, scale float64) {
@@ -79,6 +84,9 @@ func (p *Plan) decide() {
 		}
 		p.Warnings = append(p.Warnings, fmt.Sprintf("the recommendation is not the model's favourite, %s with %s, which at its worst in the stress test %s; the model takes the effect to persist as the noise does",
 			p.Favourite, analysis.VARMA, fate))
+	}
+	if best.Coverage < 0.8 {
+		p.Warnings = append(p.Warnings, fmt.Sprintf("in its worst case the recommended pair's 95%% intervals held the effect only %s of the time, so read them as too narrow; more --lags or longer blocks trade precision for coverage", tabular.Percent(best.Coverage, 0)))
 	}
 	if best.Worst > 0.5 {
 		p.Warnings = append(p.Warnings, fmt.Sprintf("no pair measures a lift of %.3g%% well under every carryover: even the best can be off by %s of it, and a pair that misses the effect altogether is off by only 100%%; plan more days, or narrow --carryover if you can rule some out",

@@ -144,9 +144,9 @@ func (s *source) armOfLabel() ([]estimate.Arm, error) {
 	}
 	switch name := s.name(s.roles.treatment); {
 	case s.TreatedLabel == "":
-		s.warn("in column %q every step is %q, the control; no step has the treatment", name, s.ControlLabel)
+		s.note("in column %q every step is %q, the control; no step has the treatment", name, s.ControlLabel)
 	case s.ControlLabel == "":
-		s.warn("in column %q every step is %q, the treatment; no step has the control", name, s.TreatedLabel)
+		s.note("in column %q every step is %q, the treatment; no step has the control", name, s.TreatedLabel)
 	default:
 		s.note("in column %q, %q is the treatment and %q is the control", name, s.TreatedLabel, s.ControlLabel)
 	}

@@ -43,8 +43,7 @@ type File struct {
 	Zoned      bool
 	StepLength time.Duration // zero if the file has no times
 
-	// The labels of the arms, as the file has them. One is empty if its arm never occurs.
-	TreatedLabel, ControlLabel string
+	Labels
 
 	Notes    []string // what was read, and how
 	Warnings []string // what may weaken the results
