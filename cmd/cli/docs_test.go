@@ -19,7 +19,7 @@ ln -s "$CHECKOUT/examples" examples
 switchbench() {
 	case "$1 ${2-}" in
 	"run examples/statsmodels/"*) shift; command switchbench submit "$@" --out none --shards 1 --dry-run ;;
-	"run paper-table2" | "run "*market*) command switchbench "$@" --set replications=1 --set days=2 --set pilot.days=4 --set oracle.days=1 --set environment.learning_days=1 ;;
+	"run paper-table2") command switchbench "$@" --set replications=1 --set days=1 --set pilot.days=4 --set oracle.days=1 --set environment.learning_days=1 ;;
 	"run "*) command switchbench "$@" --set replications=2 --set oracle.days=80 ;;
 	"plan "*) command switchbench "$@" --replications 10 --max-p 1 --max-q 1 ;;
 	"submit "*) command switchbench "$@" --dry-run ;;
@@ -108,7 +108,7 @@ func TestEveryCommandsHelpHasAnExampleThatRuns(t *testing.T) {
 			t.Errorf("%s has no example", name)
 		}
 	}
-	commands := "switchbench run sweep --shard 0/2 --out shard-0 --set days=5; switchbench run sweep --shard 1/2 --out shard-1 --set days=5\n"
+	commands := "switchbench run grid --shard 0/2 --out shard-0; switchbench run grid --shard 1/2 --out shard-1\n"
 	for _, name := range strings.Fields("help presets run report merge simulate check fit plan analyze submit") { // Some use what others write.
 		commands += examples[name]
 	}
