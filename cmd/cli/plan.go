@@ -48,6 +48,7 @@ can detect, and write its schedule to schedule.csv. With --model there is no str
 	flags.IntVar(&r.Days, "days", 14, "the experiment lasts `N` days")
 	flags.Var((*share)(&r.Lift), "lift", "the effect to detect, as a `SHARE` of the mean outcome: 0.02 or 2%")
 	flags.Float64SliceVar(&r.HalfLives, "carryover", nil, "the half-lives to stress-test, as `STEPS,STEPS`; 0 is none (default none, a step, 2 hours and 4 hours)")
+	flags.Lookup("carryover").DefValue = "" // The help would add "(default [])".
 	flags.IntVar(&r.Replications, "replications", 0, "`N` windows of history for each case of the stress test (default 100, or fewer for fine steps)")
 	flags.Uint64Var(&r.Seed, "seed", 1, "the seed `N` of the schedule and the stress test")
 	flags.StringVar(&f.start, "start", "", "the first day, as `YYYY-MM-DD` (default tomorrow, or the day after the history if that is later)")
