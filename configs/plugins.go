@@ -17,17 +17,25 @@ import (
 type scheduleSettings struct {
 	File   string `toml:"file" file:"true"`
 	Repeat bool   `toml:"repeat"`
+	// Probabilities logs the file's probabilities, as deploying the schedule would.
+	Probabilities bool `toml:"probabilities"`
 }
 
 func (s *scheduleSettings) load(*builder, part) (designs.Design, error) {
 	if s.File == "" {
 		return nil, &setting.Error{Key: "file", Problem: "the key is missing; name a CSV with a treatment column, such as the one that plan writes"}
 	}
-	arms, _, err := seriesfile.ReadSchedule(s.File)
+	file, err := seriesfile.ReadSchedule(s.File)
 	if err != nil {
 		return nil, &setting.Error{Key: "file", Problem: err.Error()}
 	}
-	return designs.Schedule{Arms: arms, Repeat: s.Repeat}, nil
+	d := designs.Schedule{Arms: file.Arms, StepsPerDay: file.StepsPerDay, Repeat: s.Repeat}
+	if s.Probabilities {
+		if d.Probabilities = file.Probabilities; d.Probabilities == nil {
+			return nil, &setting.Error{Key: "probabilities", Problem: s.File + " has no column of them; leave the key out"}
+		}
+	}
+	return d, nil
 }
 
 type programSettings struct {
@@ -39,8 +47,9 @@ type programSettings struct {
 // sources stands for the scripts that the command names, so that results from before an edit are not
 // mixed with those from after it. Other files may be the program's own output, and do not count.
 func (s *programSettings) sources(b *builder) (digests string) {
-	for _, word := range s.Command {
-		if !slices.Contains(strings.Fields(".py .r .jl .m .js .ts .rb .pl .lua .sh .jar"), strings.ToLower(filepath.Ext(word))) {
+	for i, word := range s.Command {
+		own := i == 0 && !filepath.IsAbs(word) && filepath.Base(word) != word // as "./design" is, and no interpreter
+		if !own && !slices.Contains(strings.Fields(".py .r .jl .m .js .ts .rb .pl .lua .sh .jar"), strings.ToLower(filepath.Ext(word))) {
 			continue
 		}
 		if digest, err := b.digest(b.locate(word)); err == nil { // The program will report a missing script.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/switchbench/switchbench/estimate"
 	"github.com/switchbench/switchbench/estimate/varma"
+	"github.com/switchbench/switchbench/internal/chance"
 	"github.com/switchbench/switchbench/internal/stream"
 )
 
@@ -116,22 +117,15 @@ func (c *checker) ownsUpToChance() error {
 	return nil
 }
 
-// isCalibrated counts three kinds of event, and compares each count with what the reported
-// probabilities predict.
 func (c *checker) isCalibrated() error {
-	var treated, likelier, kept tally
+	var audit chance.Audit
 	for _, log := range c.logs {
-		for t, p := range log.Probabilities {
-			treated.add(log.Arms[t] == estimate.Treated, p)
-			if p != 0.5 {
-				likelier.add(p > 0.5, p)
-			}
-			if t > 0 {
-				kept.add(log.Arms[t] == log.Arms[t-1], p)
-			}
-		}
+		audit.Add(log.Arms, log.Probabilities)
 	}
-	return errors.Join(treated.check("treated"), likelier.check("took the likelier arm"), kept.check("kept its arm"))
+	if err := audit.Check(); err != nil {
+		return fmt.Errorf("%w; report the chance of the arm chosen", err)
+	}
+	return nil
 }
 
 func (c *checker) isFair() error {
@@ -139,35 +133,13 @@ func (c *checker) isFair() error {
 		return nil
 	}
 	for t := range c.shape.Steps() {
-		var treated tally
+		var treated chance.Tally
 		for _, log := range c.logs {
-			treated.add(log.Arms[t] == estimate.Treated, 0.5)
+			treated.Add(log.Arms[t] == estimate.Treated, 0.5)
 		}
-		if treated.isOff() {
-			return fmt.Errorf("the design says that it is fair, but step %d was treated in %.0f of %d runs", t, treated.count, len(c.logs))
+		if treated.Check("treated") != nil {
+			return fmt.Errorf("the design says that it is fair, but it favours one arm at step %d", t)
 		}
-	}
-	return nil
-}
-
-// A tally counts an event, with the mean and the variance that the count should have.
-type tally struct{ count, mean, variance float64 }
-
-// add records whether the event happened, and the probability of whichever did.
-func (t *tally) add(happened bool, p float64) {
-	t.variance += p * (1 - p)
-	if happened {
-		t.count, t.mean = t.count+1, t.mean+p
-	} else {
-		t.mean += 1 - p
-	}
-}
-
-func (t *tally) isOff() bool { return math.Abs(t.count-t.mean) > 5*math.Sqrt(t.variance)+2 }
-
-func (t *tally) check(event string) error {
-	if t.isOff() {
-		return fmt.Errorf("the design %s %.0f times, where its reported probabilities predict %.0f; report the chance of the arm chosen", event, t.count, t.mean)
 	}
 	return nil
 }

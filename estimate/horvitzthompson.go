@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/switchbench/switchbench/internal/setting"
 )
 
@@ -39,12 +41,13 @@ func (e HorvitzThompson) Estimate(s *Series) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	if s.Randomisation.Probabilities == nil {
+	if len(s.Randomisation.Probabilities) == 0 {
 		return Result{}, fmt.Errorf("%w: the design's probabilities are not known; log them beside the arms", ErrNotIdentified)
 	}
-	inflation := 1.0
+	clusters, warnings := ClusterAuto.assign(s)
+	cost := robustVariance{freedom: math.Inf(1), correction: 1}
 	if e.Centre {
-		if inflation, err = r.centre(); err != nil {
+		if cost, err = r.centre(clusters); err != nil {
 			return Result{}, err
 		}
 	}
@@ -58,25 +61,27 @@ func (e HorvitzThompson) Estimate(s *Series) (Result, error) {
 		return Result{}, fmt.Errorf("%w: the design never has a chance of keeping one arm for %d steps; lower lags, or randomise longer blocks", ErrNotIdentified, e.Lags+1)
 	}
 	mean /= count
-	clusters, warnings := ClusterAuto.assign(s)
-	squares, n := clusteredSquares(terms, mean, clusters, !s.FreshDays && e.Lags > 0)
-	return studentResult(mean, inflation*squares*n/(n-1)/(count*count), n-1, warnings), nil
+	squares, n := clusteredSquares(terms, mean, clusters, !s.FreshDays && !e.Centre && e.Lags > 0)
+	// The season is only as sure as the regression that fitted it, so its variance is a floor.
+	variance := max(max(cost.correction, n/(n-1))*squares/(count*count), cost.value)
+	return studentResult(mean, variance, min(cost.freedom, n-1), warnings), nil
 }
 
 // centre takes the fitted season out of the outcome. The season is fitted beside the arm, or it would
-// take some of the effect with it. Fitting k parameters to n rows shrinks the errors' variance by
-// (n − k)/n and swells the estimate's by the inverse; the factor returned makes up for both.
-func (r regression) centre() (inflation float64, err error) {
+// take some of the effect with it. It returns the degrees of freedom that are left, and a correction
+// for the errors that the fit absorbed and for the part of the arm that the season explains.
+func (r regression) centre(clusters []int) (robustVariance, error) {
 	fit, err := r.solve()
 	if err != nil {
-		return 0, err
+		return robustVariance{}, err
 	}
-	rows := float64(len(fit.rows))
+	arms := make([]float64, len(fit.rows))
 	for i, t := range fit.rows {
-		r.outcome[t] = fit.errors[i] + fit.effect*r.treatment[t]
+		arms[i], r.outcome[t] = r.treatment[t], fit.errors[i]+fit.effect*r.treatment[t]
 	}
-	factor := rows / (rows - float64(len(fit.size)+len(fit.basis)))
-	return factor * factor, nil
+	cost := fit.variance(clusters)
+	cost.correction *= stat.PopVariance(arms, nil) / stat.PopVariance(fit.treatment, nil)
+	return cost, nil
 }
 
 // weights returns ±1 over the probability of the run that ends at each step, 0 where chance broke the
@@ -129,7 +134,8 @@ func runWeight(arms []Arm, chances []float64) float64 {
 }
 
 // clusteredSquares estimates the variance of the terms' sum, and counts the clusters. Runs that
-// overlap two clusters share a coin, so a positive covariance of neighbours may be added.
+// overlap two clusters share a coin, which correlates uncentred terms, so a positive covariance of
+// neighbours may be added.
 func clusteredSquares(terms []float64, mean float64, clusters []int, overlap bool) (squares, n float64) {
 	var sums []float64
 	last := -1

@@ -26,18 +26,28 @@ func studentResult(ate, variance, freedom float64, warnings []string) Result {
 }
 
 // result returns the effect with a cluster-robust interval.
-//
-// The effect is Σ w_t y_t, and its variance Σ_g f_g (w_gᵀe_g)² over clusters g. Fitting shrinks the
-// errors e, so f_g = w_gᵀw_g / w_gᵀ(I − H)w_g restores each term's mean under independent errors. The
-// degrees of freedom are Satterthwaite's. Where the regressors are constant within clusters, this is
-// the CR2 correction of Bell and McCaffrey (2002).
 func (s *solution) result(series *Series, by Cluster) Result {
 	clusters, warnings := by.assign(series)
+	v := s.variance(clusters)
+	return studentResult(s.effect, v.value, v.freedom, warnings)
+}
+
+// A robustVariance is zero if the clusters are too few to give one.
+type robustVariance struct {
+	value, freedom float64
+	correction     float64 // the mean of the f_g
+}
+
+// variance returns that of the effect, Σ w_t y_t, as Σ_g f_g (w_gᵀe_g)² over clusters g. Fitting shrinks
+// the errors e, so f_g = w_gᵀw_g / w_gᵀ(I − H)w_g restores each term's mean under independent errors. The
+// degrees of freedom are Satterthwaite's. Where the regressors are constant within clusters, this is
+// the CR2 correction of Bell and McCaffrey (2002).
+func (s *solution) variance(clusters []int) (v robustVariance) {
 	squares := floats.Dot(s.treatment, s.treatment)
 	loadings := mat.NewVecDense(len(s.basis)+2, nil)
 	cross := mat.NewSymDense(loadings.Len(), nil)
 	groups := make([]float64, len(s.size))
-	var variance, diagonal float64
+	diagonal := 0.0
 	for from, to := 0, 0; from < len(s.rows); from = to {
 		for to < len(s.rows) && clusters[s.rows[to]] == clusters[s.rows[from]] {
 			to++
@@ -49,16 +59,17 @@ func (s *solution) result(series *Series, by Cluster) Result {
 		}
 		fitted := s.load(from, to, squares, loadings.RawVector().Data, groups)
 		if fitted > total*(1-1e-9) { // The cluster alone settles a coefficient.
-			return studentResult(s.effect, 0, 0, warnings)
+			return robustVariance{}
 		}
 		f := total / (total - fitted)
 		score, own := floats.Dot(w, s.errors[from:to])/squares, f*mat.Dot(loadings, loadings)
-		variance += f * score * score
+		v.value, v.correction = v.value+f*score*score, v.correction+f*total/squares
 		diagonal += total*total - own*own
 		cross.SymRankOne(cross, f, loadings)
 	}
 	offDiagonal := mat.Norm(cross, 2)
-	return studentResult(s.effect, variance, squares*squares/(diagonal+offDiagonal*offDiagonal), warnings)
+	v.freedom = squares * squares / (diagonal + offDiagonal*offDiagonal)
+	return v
 }
 
 // load projects the treatment in one cluster's rows, w_g, on the regressors, and returns w_gᵀH w_g.

@@ -210,6 +210,14 @@ func TestDailyClustersGiveTheTwoSampleInterval(t *testing.T) {
 		}
 	}
 	se := math.Sqrt(stat.Variance(means[0], nil)/5 + stat.Variance(means[1], nil)/5)
+	s.Randomisation.Fair = true
+	for i := range s.Arms {
+		s.Randomisation.Probabilities[i] = 1
+	}
+	weighted := mustEstimate(t, estimate.HorvitzThompson{Centre: true, Season: estimate.SeasonWeek}, s)
+	if plain := mustEstimate(t, estimate.MeanDifference{Season: estimate.SeasonWeek}, s); weighted.High-weighted.Low < plain.High-plain.Low-1e-9 {
+		t.Errorf("centring on weekdays gives %+v, narrower than the regression's %+v", weighted, plain)
+	}
 	half := se * distuv.StudentsT{Sigma: 1, Nu: 8}.Quantile(0.975)
 	if r := mustEstimate(t, estimate.MeanDifference{Season: estimate.SeasonStep}, s); math.Abs(r.SE-se) > 1e-9 || math.Abs(r.High-r.ATE-half) > 1e-9 {
 		t.Errorf("got %+v, want a standard error of %g and a half-width of %g", r, se, half)

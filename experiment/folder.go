@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"syscall"
 
 	"github.com/gofrs/flock"
 
@@ -99,8 +100,8 @@ func lockFolder(dir string) (*flock.Flock, error) {
 
 // admits reports whether the manifest's experiment can be written to dir without losing anything.
 func admits(dir string, m manifest) error {
-	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
-		return refuse("%s is a file; name a folder for the results", dir)
+	if info, err := os.Stat(dir); errors.Is(err, syscall.ENOTDIR) || err == nil && !info.IsDir() {
+		return refuse("%s is a file, or lies under one; name a folder for the results", dir)
 	}
 	exists := func(name string) bool {
 		_, err := os.Lstat(filepath.Join(dir, name))

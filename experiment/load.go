@@ -7,18 +7,33 @@ import (
 	"github.com/switchbench/switchbench/experiment/internal/journal"
 )
 
-// Finished reports whether a folder holds all of a shard of the study. It changes nothing, and returns
+// A Stage is how far a folder has got with a study.
+type Stage int
+
+// The stages.
+const (
+	Unfinished           Stage = iota
+	FinishedWithFailures       // which resuming would try again
+	Finished
+)
+
+// StageOf reports how far a folder has got with a shard of the study. It changes nothing, and returns
 // the error that [Run] would if the folder holds something else.
-func Finished(study *Study, shard Shard, dir string) (bool, error) {
+func StageOf(study *Study, shard Shard, dir string) (Stage, error) {
 	m, err := newManifest(study, shard)
 	if err == nil {
 		err = admits(dir, m)
 	}
 	if err != nil {
-		return false, err
+		return Unfinished, err
 	}
-	stored, _, unfinished := load(dir)
-	return unfinished == nil && stored.Complete && stored.ConfigHash == m.ConfigHash, nil
+	switch stored, r, unfinished := load(dir); {
+	case unfinished != nil || !stored.Complete || stored.ConfigHash != m.ConfigHash:
+		return Unfinished, nil
+	case len(r.tasks(settled)) > 0:
+		return FinishedWithFailures, nil
+	}
+	return Finished, nil
 }
 
 // Load reads the results in a folder, whose run must have done all its replications.
@@ -37,7 +52,7 @@ func load(dir string) (manifest, *Results, error) {
 	if _, journalErr := journal.Read(filepath.Join(dir, journalFile), r.add); journalErr != nil {
 		return m, nil, refusal{journalErr}
 	}
-	if err != nil || !r.complete() {
+	if err != nil || len(r.tasks(tried)) > 0 {
 		return m, nil, refuse("%s is unfinished or damaged; repeat the command that wrote it, which computes only what is missing", dir)
 	}
 	return m, r, nil

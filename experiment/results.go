@@ -145,19 +145,3 @@ func (c *CellResults) has(replication int, pass func(Status) bool) bool {
 // again on resuming, since its cause may have been outside the program.
 func tried(s Status) bool   { return s != "" }
 func settled(s Status) bool { return s != "" && s != Failed }
-
-// complete reports whether the shard's share of the work has been done.
-func (r *Results) complete() bool {
-	for i := range r.Cells {
-		c := &r.Cells[i]
-		if c.Truth == nil && r.Shard.owns(i, 0) {
-			return false
-		}
-		for replication := range c.Replications {
-			if r.Shard.owns(i, replication) && !c.has(replication, tried) {
-				return false
-			}
-		}
-	}
-	return true
-}

@@ -76,15 +76,15 @@ func Run(ctx context.Context, study *Study, opts Options) (*Results, error) {
 	return r.results, err
 }
 
-// tasks lists what is left of the shard's work.
-func (r *runner) tasks() (tasks []task) {
-	for i := range r.results.Cells {
-		c, shard := &r.results.Cells[i], r.results.Shard
-		if c.Truth == nil && shard.owns(i, 0) {
+// tasks lists the shard's work whose results do not pass a test.
+func (r *Results) tasks(pass func(Status) bool) (tasks []task) {
+	for i := range r.Cells {
+		c := &r.Cells[i]
+		if c.Truth == nil && r.Shard.owns(i, 0) {
 			tasks = append(tasks, task{i, truthTask})
 		}
 		for replication := range c.Replications {
-			if shard.owns(i, replication) && !c.has(replication, settled) {
+			if r.Shard.owns(i, replication) && !c.has(replication, pass) {
 				tasks = append(tasks, task{i, replication})
 			}
 		}
@@ -93,7 +93,7 @@ func (r *runner) tasks() (tasks []task) {
 }
 
 func (r *runner) work(ctx context.Context, workers int) error {
-	tasks := r.tasks()
+	tasks := r.results.tasks(settled)
 	queue := make(chan task, len(tasks))
 	for _, t := range tasks {
 		queue <- t

@@ -59,7 +59,7 @@ func (s *share) Set(text string) error {
 		x /= 100
 	}
 	if size := max(x, -x); err != nil || !(size >= 1e-9 && size < 1) && !(isPercent && size >= 1 && size <= 10) {
-		return errors.New("give a share other than zero, such as 0.02 or 2%")
+		return errors.New("give a share between 0 and 1, such as 0.02, or a percentage with its sign, such as 2%")
 	}
 	*s = share(x)
 	return nil

@@ -40,6 +40,11 @@ can detect, and write its schedule to schedule.csv. With --model there is no str
 			if (len(args) == 1) == (f.model != "") {
 				return badInput(errors.New("give either a file of history or --model, as in: switchbench plan history.csv"))
 			}
+			for _, name := range []string{"carryover", "lags", "replications", "p", "q", "method", "season"} {
+				if f.model != "" && cmd.Flags().Changed(name) {
+					return badInput(fmt.Errorf("--%s applies to history, not to --model; leave it out", name))
+				}
+			}
 			return a.plan(cmd.Context(), append(args, f.model)[0], f)
 		},
 	}
@@ -83,7 +88,7 @@ func (f *planFlags) calendar() (planning.Calendar, error) {
 	if err != nil {
 		return planning.Calendar{}, fmt.Errorf("--time-zone: %q is not known; give a name such as Europe/Paris", f.columns.TimeZone)
 	}
-	c := planning.Calendar{Start: time.Now().In(zone).Add(day), Zoned: f.columns.TimeZone != "", Stride: 1}
+	c := planning.Calendar{Start: time.Now().In(zone).Add(day), Zoned: f.columns.TimeZone != ""}
 	if f.start != "" {
 		if c.Start, err = time.ParseInLocation(time.DateOnly+" 15", f.start+" 12", zone); err != nil { // Not every zone's every day has a midnight.
 			return c, fmt.Errorf("--start: %q is not a date; write it as 2030-01-07", f.start)
@@ -114,9 +119,9 @@ func (a *app) planFromHistory(ctx context.Context, path string, f planFlags, c *
 	if err != nil {
 		return nil, err
 	}
-	c.Stride = max(int(file.StepLength/day), 1)
+	c.Step = file.StepLength
 	if year, month, date := file.End.Date(); f.start == "" && !file.End.Add(day).Before(c.Start) {
-		c.Start = time.Date(year, month, date+c.Stride, 12, 0, 0, 0, c.Start.Location())
+		c.Start = time.Date(year, month, date+max(int(c.Step/day), 1), 12, 0, 0, 0, c.Start.Location())
 	}
 	if f.request.StepsPerDay = file.Series.StepsPerDay; f.request.HalfLives == nil {
 		f.request.HalfLives = planning.DefaultHalfLives(f.request.StepsPerDay)
@@ -126,7 +131,10 @@ func (a *app) planFromHistory(ctx context.Context, path string, f planFlags, c *
 	if err != nil {
 		return nil, inFile(path, err)
 	}
-	p.Warnings = append(p.Warnings, file.Warnings...)
+	if c.Step == 0 && p.StepsPerDay > 1 {
+		a.note("the history has no times, so the schedule's timestamps spread its steps evenly over 24 hours")
+	}
+	p.Warnings = append(append(p.Warnings, c.Warnings(p.StepsPerDay)...), file.Warnings...)
 	return p, nil
 }
 

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -68,7 +67,7 @@ func (a *app) mergeCommand() *cobra.Command {
 
 // show prints a study's results and warnings. It is an error if nothing but failures came of it.
 func (a *app) show(r *experiment.Results, dir string, asJSON bool) error {
-	const mostWarnings = 12
+	const mostWarnings = 6
 	output := struct {
 		Rows     []experiment.Row  `json:"rows"`
 		Pairs    []experiment.Pair `json:"pairs"`
@@ -88,12 +87,16 @@ func (a *app) show(r *experiment.Results, dir string, asJSON bool) error {
 	if more := len(output.Warnings) - mostWarnings; more > 0 {
 		a.warn(fmt.Sprintf("%d more kinds of warning are with the results", more))
 	}
-	if !r.Shard.Whole() {
+	if r.Shard.Whole() {
+		fmt.Fprintf(a.stderr, "The report is %s, with the figures and tables beside it.\n", filepath.Join(dir, "report.html"))
+	} else {
 		fmt.Fprintf(a.stderr, "Shard %s is in %s. Join the shards with: switchbench merge DIR... --out DIR\n", r.Shard, dir)
-		return nil
 	}
-	fmt.Fprintf(a.stderr, "The report is %s, with the figures and tables beside it.\n", filepath.Join(dir, "report.html"))
-	if !slices.ContainsFunc(output.Rows, func(row experiment.Row) bool { return row.N+row.NotIdentified > 0 }) {
+	failed, others := 0, 0
+	for _, row := range output.Rows {
+		failed, others = failed+row.Failed, others+row.N+row.NotIdentified
+	}
+	if failed > 0 && others == 0 {
 		return errors.New("every replication failed; the warnings above say why")
 	}
 	return nil

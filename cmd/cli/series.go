@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -62,6 +63,9 @@ func (f *seriesFlags) registerLags(cmd *cobra.Command) {
 
 // check reports the first flag whose value is impossible.
 func (f *seriesFlags) check() error {
+	if info, err := os.Stat(f.out); errors.Is(err, syscall.ENOTDIR) || err == nil && !info.IsDir() {
+		return badInput(fmt.Errorf("--out: %s is a file, or lies under one; name a folder", f.out))
+	}
 	lags := estimate.LagRegression{Lags: *cmp.Or(f.settings.Lags, new(0))}
 	return flagError(cmp.Or(setting.Check(f.columns), setting.Check(f.settings.Model), setting.Check(lags)))
 }

@@ -88,6 +88,21 @@ func TestAnalyzeDoesNotFallIntoTheTrap(t *testing.T) {
 	}
 }
 
+func TestAnalyzeSetsAsideColumnsThatWouldMislead(t *testing.T) {
+	dir, coins := t.TempDir(), rand.New(rand.NewPCG(3, 4)).Perm(28*4)
+	lines := strings.Split(hourly(28*24, func(t int) int { return coins[t/6] % 2 }), "\n")
+	save(t, dir, "plain.csv", strings.Join(lines, "\n"))
+	for i := range lines { // One chance in two is right for a block, and wrong for its every step.
+		lines[i] += []string{",probability,x_rain", ",0.5,1", ",0.5,"}[min(i, 1+i%2)]
+	}
+	save(t, dir, "more.csv", strings.Join(lines, "\n"))
+	plain, more := runJSON[analysis](t, dir, "analyze", "plain.csv"), runJSON[analysis](t, dir, "analyze", "more.csv")
+	if !slices.Equal(more.Estimates, plain.Estimates) {
+		t.Errorf("the columns changed %+v into %+v", plain.Estimates, more.Estimates)
+	}
+	wantWarnings(t, more.Warnings, "the arms contradict them", `"x_rain" was not used`)
+}
+
 func TestAnalyzeReadsTheTextbookAsItIs(t *testing.T) {
 	a := runJSON[analysis](t, t.TempDir(), "analyze", reference.Path(t, "data/switchback-textbook.csv"))
 	for name, want := range map[string]float64{"mean-difference": -3.37703, "lag-regression": -5.22205, "horvitz-thompson": -9.92102} {

@@ -28,7 +28,7 @@ func (a *app) submitCommand() *cobra.Command {
 		Long: `Submit a job array with a task for each shard, and a job that then merges them into DIR.
 The nodes must see DIR, and any file that the config names, at the same paths.
 
-Run the same command again to resume: it submits only the shards that are not finished.`,
+Run the same command again to resume: it submits only the shards that are unfinished or had failures.`,
 		Example: "  switchbench submit sweep --out sweep-results --shards 16 --partition short --time 30 --dry-run",
 		RunE:    func(cmd *cobra.Command, args []string) error { return a.submit(cmd.Context(), args[0], f) },
 	}
@@ -79,7 +79,7 @@ func (a *app) submit(ctx context.Context, source string, f submitFlags) error {
 		if err := a.launch(ctx, plan, f); err != nil || !f.wait {
 			return err
 		}
-		if finished, _ := experiment.Finished(study, experiment.Shard{}, f.out); !finished {
+		if stage, _ := experiment.StageOf(study, experiment.Shard{}, f.out); stage == experiment.Unfinished {
 			return fmt.Errorf("the jobs ended before the study did; their logs are in %s, and the same command will resume", plan.LogDir())
 		}
 	}

@@ -62,6 +62,7 @@ func Analyse(s *estimate.Series, o Settings, headline string) (*Report, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the effect cannot be estimated: %w", err)
 	}
+	s, unused := vet(*s, o.Model.Season)
 	r := &Report{
 		Outcome: s.Y[0].Name, ControlMean: experiment.Number(controlMean(s, difference.ATE)),
 		Season: o.Model.Season, Lags: o.lags(s), Skipped: []Skipped{},
@@ -87,7 +88,7 @@ func Analyse(s *estimate.Series, o Settings, headline string) (*Report, error) {
 	if err := r.choose(schedule, headline); err != nil {
 		return nil, err
 	}
-	r.Warnings = append(append(schedule.warnings(r.Season), r.disagreements()...), doubts...)
+	r.Warnings = append(schedule.warnings(r.Season), slices.Concat(unused, r.disagreements(), doubts)...)
 	return r, nil
 }
 
@@ -124,7 +125,9 @@ func (r *Report) find(name string) (Estimate, bool) {
 func (r *Report) choose(s schedule, wanted string) error {
 	if wanted != "" {
 		var ok bool
-		if r.Headline, ok = r.find(wanted); !ok {
+		if i := slices.IndexFunc(r.Skipped, func(s Skipped) bool { return s.Estimator == wanted }); i >= 0 {
+			return fmt.Errorf("--headline: this log gives no %s (%s); leave the flag out", wanted, r.Skipped[i].Reason)
+		} else if r.Headline, ok = r.find(wanted); !ok {
 			var names []string
 			for _, e := range r.Estimates {
 				names = append(names, e.Estimator)

@@ -63,6 +63,18 @@ func (m Method) Estimate(s *estimate.Series) (estimate.Result, error) {
 	return m.create(m.settings.lags(s), len(s.Covariates) > 0).Estimate(s)
 }
 
+// Vetted returns the method as [Analyse] applies it: without covariates that a series cannot afford.
+func (m Method) Vetted() estimate.Estimator { return vetted{m} }
+
+type vetted struct{ method Method }
+
+func (v vetted) Estimate(s *estimate.Series) (estimate.Result, error) {
+	if len(s.Covariates) > 0 {
+		s, _ = vet(*s, v.method.settings.Model.Season)
+	}
+	return v.method.Estimate(s)
+}
+
 // Methods returns every way in which a series with these columns is analysed.
 func (o Settings) Methods(s *estimate.Series) []Method {
 	type estimator = estimate.Estimator

@@ -27,7 +27,7 @@ type process struct {
 	cmd     *exec.Cmd
 	stdin   io.WriteCloser
 	stdout  io.ReadCloser
-	replies *bufio.Scanner
+	replies *bufio.Reader
 	stderr  tail
 	stop    func() error // ends the child, and returns how it ended
 }
@@ -41,8 +41,7 @@ func startProcess(command []string, dir string) (*process, error) {
 	if err := errors.Join(errIn, errOut, p.cmd.Start()); err != nil {
 		return nil, fmt.Errorf("could not be started: %w", err)
 	}
-	p.replies = bufio.NewScanner(p.stdout)
-	p.replies.Buffer(nil, maxReplyBytes)
+	p.replies = bufio.NewReaderSize(p.stdout, maxReplyBytes)
 	p.stop = sync.OnceValue(func() error {
 		_ = p.stdin.Close() // The end of its input tells the child to leave.
 		defer time.AfterFunc(grace, p.kill).Stop()
@@ -64,19 +63,24 @@ type reply interface{ check() error }
 func (p *process) call(request []byte, r reply, timeout time.Duration) error {
 	timer := time.AfterFunc(timeout, p.kill)
 	_, err := p.stdin.Write(append(request, '\n'))
-	answered := err == nil && p.replies.Scan()
+	var line []byte
+	if err == nil {
+		line, err = p.replies.ReadSlice('\n')
+	}
 	switch {
 	case !timer.Stop():
 		err = fmt.Errorf("%w within %v; flush its output after each reply, or raise timeout", errHung, timeout)
-	case errors.Is(p.replies.Err(), bufio.ErrTooLong):
+	case errors.Is(err, bufio.ErrBufferFull):
 		err = fmt.Errorf("replied with a line of over %d bytes", maxReplyBytes)
-	case !answered:
+	case err != nil:
 		err = errors.New("ended without a reply")
 		if exit := p.stop(); exit != nil {
 			err = fmt.Errorf("%w (%w)", err, exit)
 		}
 	default:
-		if err = parse(p.replies.Bytes(), r); err == nil {
+		if err = parse(bytes.TrimSpace(line), r); err == nil && p.replies.Buffered() > 0 {
+			err = errors.New("wrote more than one line in reply; anything else belongs on standard error")
+		} else if err == nil {
 			return nil
 		}
 	}
@@ -91,7 +95,7 @@ func parse(line []byte, r reply) error {
 	d := json.NewDecoder(bytes.NewReader(line))
 	d.DisallowUnknownFields()
 	var err error
-	if !json.Valid(line) || !bytes.HasPrefix(bytes.TrimSpace(line), []byte("{")) {
+	if !json.Valid(line) || !bytes.HasPrefix(line, []byte("{")) {
 		err = errors.New("a reply is one JSON object on one line, and anything else belongs on standard error")
 	} else if err = d.Decode(r); err == nil {
 		err = r.check()

@@ -67,7 +67,7 @@ func (t *stressTest) estimators(o analysis.Settings) (modelFree []experiment.Est
 	}
 	for _, m := range o.Methods(t.history) {
 		if m.Name != analysis.Randomisation && m.Name != analysis.Weighted && m.Name != analysis.VARMA {
-			modelFree = append(modelFree, experiment.Estimator{Label: experiment.Label{Name: m.Name}, Estimator: m})
+			modelFree = append(modelFree, experiment.Estimator{Label: experiment.Label{Name: m.Name}, Estimator: m.Vetted()})
 		}
 	}
 	if season := o.Model.Season; t.StepsPerDay > finestSeason && (season == estimate.SeasonStep || season == estimate.SeasonWeek) {

@@ -117,7 +117,7 @@ func (g *group) ranked(estimator int) []int {
 		order[d] = d
 	}
 	mse := func(d int) float64 {
-		if row := g.rows[estimator][d]; row.N > 0 {
+		if row := g.rows[estimator][d]; absence(row) == "" {
 			return float64(row.MSE)
 		}
 		return math.Inf(1)
@@ -151,8 +151,10 @@ func (g *group) titled(title string) string {
 // absence says why a row has no figure, or is empty if it has one.
 func absence(row experiment.Row) string {
 	switch {
-	case row.N > 0:
+	case !math.IsNaN(float64(row.MSE)):
 		return ""
+	case row.N > 0:
+		return "none in some cells"
 	case row.NotIdentified == row.Failed:
 		return string(experiment.NotIdentified)
 	}

@@ -5,20 +5,14 @@ package report
 import (
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strings"
-	"unicode"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/switchbench/switchbench/experiment"
 	"github.com/switchbench/switchbench/internal/atomicfile"
 	"github.com/switchbench/switchbench/internal/spell"
 	"github.com/switchbench/switchbench/internal/tabular"
-	"github.com/switchbench/switchbench/plots"
 )
 
 // mostIllustrated is the number of groups that get figures of their own.
@@ -120,33 +114,4 @@ func Publish(dir string, r *experiment.Results) error {
 		}
 	}
 	return atomicfile.Write(filepath.Join(dir, "report.html"), p.write)
-}
-
-// draw saves the figures under names of their own, and keeps each one's SVG for the page.
-func draw(dir string, figures []*figure) error {
-	var drawing errgroup.Group
-	drawing.SetLimit(runtime.GOMAXPROCS(0))
-	taken := map[string]int{}
-	for _, f := range figures {
-		name := slug(f.name)
-		if taken[name]++; taken[name] > 1 {
-			name += fmt.Sprint("_", taken[name])
-		}
-		drawing.Go(func() (err error) {
-			if err = plots.Save(f.plot, dir, name); err == nil {
-				f.svg, err = os.ReadFile(filepath.Join(dir, name+".svg"))
-			}
-			return err
-		})
-	}
-	return drawing.Wait()
-}
-
-// slug returns a file name that any system accepts.
-func slug(text string) string {
-	const longest = 100
-	name := strings.Join(strings.FieldsFunc(strings.ToLower(text), func(r rune) bool {
-		return r > unicode.MaxASCII || !unicode.IsLetter(r) && !unicode.IsDigit(r)
-	}), "-")
-	return name[:min(len(name), longest)]
 }

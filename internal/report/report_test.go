@@ -9,6 +9,7 @@ import (
 
 	"github.com/switchbench/switchbench/configs"
 	"github.com/switchbench/switchbench/experiment"
+	"github.com/switchbench/switchbench/internal/foldertest"
 	"github.com/switchbench/switchbench/internal/tabular"
 )
 
@@ -55,6 +56,13 @@ func TestEachSweptKeyGetsAFigure(t *testing.T) {
 	if files, _ := filepath.Glob(filepath.Join(dir, "figures", "sweep-*")); len(files) != 2*3 {
 		t.Errorf("the figures of the sweep are %q", files)
 	}
+	before := foldertest.Take(t, dir)
+	for _, key := range []string{"", r.Presentation.AverageOver} {
+		if r.Presentation.AverageOver = key; Publish(dir, r) != nil {
+			t.Fatal("the report could not be drawn again")
+		}
+	}
+	before.Check(t, foldertest.Take(t, dir))
 	if names := groupsOf(r, "design.switch.block")[0].designs; names[3] != "Switch-*" {
 		t.Errorf("across block lengths the designs are called %q", names)
 	}

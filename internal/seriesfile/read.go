@@ -73,24 +73,6 @@ func Read(path string, stdin io.Reader, c Columns) (*File, error) {
 	return s.File, nil
 }
 
-// ReadSchedule reads the arms, and their probabilities if it has them, from a table that needs no
-// outcome but must give an arm for every step.
-func ReadSchedule(path string) (arms []estimate.Arm, probabilities []float64, err error) {
-	s, err := load(path, nil, Columns{}, false)
-	if err != nil {
-		return nil, nil, err
-	}
-	arms = s.Series.Arms
-	if t := slices.Index(arms, 0); t >= 0 {
-		return nil, nil, fmt.Errorf("%s has no arm for %s; a schedule needs one for every step", path, s.describe(t))
-	}
-	probabilities = s.Series.Randomisation.Probabilities
-	if t := slices.IndexFunc(probabilities, math.IsNaN); t >= 0 {
-		return nil, nil, fmt.Errorf("%s has no probability for %s; fill it in, or remove the column", path, s.describe(t))
-	}
-	return arms, probabilities, nil
-}
-
 // A source is a File in the making.
 type source struct {
 	*File

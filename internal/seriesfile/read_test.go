@@ -158,8 +158,8 @@ func TestRandomisation(t *testing.T) {
 func TestReadSchedule(t *testing.T) {
 	const header = "timestamp,day,step,treatment,probability / 2024-01-01T00:00:00Z,0,0,1,0.5 / 2024-01-01T01:00:00Z,0,1,-1,0.25 / "
 	for data, want := range map[string]string{
-		header:                            "[1 -1] [0.5 0.25] <nil>",
-		"treatment / control / treatment": "[-1 1] [] <nil>",
+		header:                            "{[1 -1] [0.5 0.25] 24} <nil>",
+		"treatment / control / treatment": "{[-1 1] [] 1} <nil>",
 		header + "2024-01-01T03:00:00Z,0,3,1,0.5": "no arm for 2024-01-01 02:00",
 		header + "2024-01-01T02:00:00Z,0,2,1,":    "no probability for 2024-01-01 02:00",
 		"day,step,y / 0,0,1":                      "needs a column named treatment",

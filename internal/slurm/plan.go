@@ -37,7 +37,7 @@ func (r Resources) arguments() (args []string) {
 type Plan struct {
 	// Finished reports that the folder holds the merged results already.
 	Finished bool
-	// Left lists the shards that are not finished.
+	// Left lists the shards that are unfinished, or have failures to try again.
 	Left []int
 
 	study     *experiment.Study
@@ -52,14 +52,15 @@ func NewPlan(study *experiment.Study, dir string, shards int, resources Resource
 	if p.dir, err = filepath.Abs(dir); err != nil {
 		return nil, err
 	}
-	if p.Finished, err = experiment.Finished(study, experiment.Shard{}, dir); err != nil || p.Finished {
+	stage, err := experiment.StageOf(study, experiment.Shard{}, dir)
+	if p.Finished = stage == experiment.Finished; err != nil || p.Finished {
 		return p, err
 	}
 	for i := range shards {
-		finished, err := experiment.Finished(study, experiment.Shard{Index: i, Count: shards}, p.shardDir(strconv.Itoa(i)))
+		stage, err := experiment.StageOf(study, experiment.Shard{Index: i, Count: shards}, p.shardDir(strconv.Itoa(i)))
 		if err != nil {
 			return nil, err
-		} else if !finished {
+		} else if stage != experiment.Finished {
 			p.Left = append(p.Left, i)
 		}
 	}
