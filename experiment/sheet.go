@@ -6,7 +6,7 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/switchbench/switchbench/internal/table"
+	"github.com/switchbench/switchbench/internal/textfile"
 )
 
 // A sheet writes CSV, field by field. A write that fails is reported by flush.
@@ -20,7 +20,7 @@ func newSheet(w io.Writer) *sheet { return &sheet{w: csv.NewWriter(w)} }
 // text writes fields that a spreadsheet will not take for formulas.
 func (s *sheet) text(fields ...string) {
 	for _, f := range fields {
-		s.row = append(s.row, table.Guard(f))
+		s.row = append(s.row, textfile.Guard(f))
 	}
 }
 

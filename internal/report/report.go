@@ -86,7 +86,8 @@ func Warnings(r *experiment.Results) []string {
 
 // Publish writes report.html, table.md, table.tex and the figures into a results folder.
 func Publish(dir string, r *experiment.Results) error {
-	p := page{Presentation: r.Presentation, Config: string(r.Config), Legend: legend, Overview: overview(r), Sections: sectionsOf(r), Warnings: Warnings(r)}
+	sections := sectionsOf(r)
+	p := page{Presentation: r.Presentation, Config: string(r.Config), Legend: legend, Overview: overview(r, sections), Sections: sections, Warnings: Warnings(r)}
 	figures := p.Overview
 	for i := range p.Sections[:min(len(p.Sections), mostIllustrated)] {
 		s := &p.Sections[i]

@@ -10,14 +10,14 @@ import (
 )
 
 // overview returns the figures that span all the cells.
-func overview(r *experiment.Results) (figures []*figure) {
+func overview(r *experiment.Results, sections []section) (figures []*figure) {
 	for k := range r.Cells[0].Params {
 		if f := sweep(r, k); f != nil {
 			figures = append(figures, f)
 		}
 	}
-	for e := range min(len(r.Cells[0].Estimators), mostPanels) {
-		if f := theory(r, e); f != nil {
+	for e, name := range names(r.Cells[0].Estimators[:min(len(r.Cells[0].Estimators), mostPanels)]) {
+		if f := theory(sections, e, name); f != nil {
 			figures = append(figures, f)
 		}
 	}
@@ -56,7 +56,9 @@ func sweep(r *experiment.Results, k int) *figure {
 	}
 	for e := range mostPanels {
 		for _, group := range panels {
-			lines.Panels = append(lines.Panels, group[min(e, len(group)):min(e+1, len(group))]...)
+			if e < len(group) {
+				lines.Panels = append(lines.Panels, group[e])
+			}
 		}
 	}
 	return &figure{name: "sweep " + key, caption: caption, plot: lines}
@@ -83,14 +85,14 @@ func (g *group) lines(m metric, x []float64) []plots.LinePanel {
 
 // theory plots an estimator's simulated MSE against the predicted, where the true effect is known
 // exactly. It returns nil if nothing was predicted, or there is too much to draw.
-func theory(r *experiment.Results, estimator int) *figure {
-	name := r.Cells[0].Estimators[estimator].Name
+func theory(sections []section, estimator int, name string) *figure {
 	a := plots.Agreement{
 		Title: "Simulated against predicted MSE of " + name, XLabel: "Predicted MSE", YLabel: "Simulated MSE",
 		Tolerance: 0.15, IntervalLabel: "Monte Carlo 95% interval",
 	}
-	for _, g := range groupsOf(r, r.Presentation.AverageOver) {
-		if g.summarise(); estimator >= len(g.rows) {
+	for _, s := range sections {
+		g := s.group
+		if estimator >= len(g.rows) {
 			continue
 		}
 		points := plots.PointGroup{Name: g.label}

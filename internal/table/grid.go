@@ -6,6 +6,8 @@ import (
 	"io"
 	"slices"
 	"strings"
+
+	"github.com/switchbench/switchbench/internal/textfile"
 )
 
 // maxColumns is the most columns in a table, as in a spreadsheet.
@@ -52,7 +54,7 @@ func (g *grid) locateHeader(want []string) (rows int, err error) {
 	header.cells = header.cells[:header.width()]
 	g.header = header
 	for i, name := range header.cells {
-		if name = strings.Join(strings.Fields(unguard(name)), " "); name == "" {
+		if name = strings.Join(strings.Fields(textfile.Unguard(name)), " "); name == "" {
 			name = fmt.Sprintf("unnamed %d", i+1)
 		}
 		g.names = append(g.names, name)

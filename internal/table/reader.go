@@ -12,6 +12,7 @@ import (
 	"unicode"
 
 	"github.com/switchbench/switchbench/internal/spell"
+	"github.com/switchbench/switchbench/internal/textfile"
 )
 
 // Options say what a file may leave open. All are optional.
@@ -172,7 +173,7 @@ func (r *Reader) note(format string, args ...any) {
 }
 
 // Text returns a cell of the current row as text, without surrounding spaces or a formula guard.
-func (r *Reader) Text(col int) string { return unguard(r.cell(col).String()) }
+func (r *Reader) Text(col int) string { return textfile.Unguard(r.cell(col).String()) }
 
 // Missing reports whether a cell of the current row is empty, or says so: NA, NaN, null and the like.
 func (r *Reader) Missing(col int) bool { return r.cell(col).missing() }

@@ -11,6 +11,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"github.com/switchbench/switchbench/internal/textfile"
 )
 
 // dump reads a whole table, and writes each cell as the kind of value that its column holds.
@@ -189,9 +191,9 @@ func TestGuardIsUndone(t *testing.T) {
 	for text, guarded := range map[string]string{
 		"=1+1": "'=1+1", "@x": "'@x", "-a": "'-a", "+a": "'+a", "'=1": "''=1", "'tis": "'tis", "<b>=1+1": "<b>=1+1", "": "",
 	} {
-		got, _, err := dump("name,n\n"+Guard(text)+",1\n", Options{})
-		if Guard(text) != guarded || err != nil || got != "name|n\n"+text+"|1" {
-			t.Errorf("%q is guarded as %q and read as %q, %v", text, Guard(text), got, err)
+		got, _, err := dump("name,n\n"+textfile.Guard(text)+",1\n", Options{})
+		if textfile.Guard(text) != guarded || err != nil || got != "name|n\n"+text+"|1" {
+			t.Errorf("%q is guarded as %q and read as %q, %v", text, textfile.Guard(text), got, err)
 		}
 	}
 }

@@ -7,7 +7,8 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
+
+	"github.com/switchbench/switchbench/internal/atomicfile"
 )
 
 // A city file is gzip around two lines of JSON: a header, and then the City.
@@ -86,15 +87,7 @@ func (c *City) Save(path string) error {
 	if err := c.validate(); err != nil {
 		return fmt.Errorf("cannot save %s: %w", path, err)
 	}
-	f, err := os.CreateTemp(filepath.Dir(path), filepath.Base(path)+".*.tmp")
-	if err != nil {
-		return err
-	}
-	defer os.Remove(f.Name())
-	if err := errors.Join(c.encode(f), f.Chmod(0o644), f.Sync(), f.Close()); err != nil {
-		return fmt.Errorf("cannot save %s: %w", path, err)
-	}
-	return os.Rename(f.Name(), path)
+	return atomicfile.Write(path, c.encode)
 }
 
 func (c *City) encode(w io.Writer) error {

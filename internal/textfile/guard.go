@@ -1,9 +1,9 @@
-package table
+package textfile
 
 import "strings"
 
 // Guard keeps a user's text from being run as a formula when a CSV file is opened in a spreadsheet,
-// by putting an apostrophe before it. Reader.Text takes the apostrophe off. Do not guard numbers.
+// by putting an apostrophe before it. Do not guard numbers.
 func Guard(text string) string {
 	if risky(text) {
 		return "'" + text
@@ -11,7 +11,8 @@ func Guard(text string) string {
 	return text
 }
 
-func unguard(text string) string {
+// Unguard takes off the apostrophe that [Guard] added.
+func Unguard(text string) string {
 	if rest, ok := strings.CutPrefix(text, "'"); ok && risky(rest) {
 		return rest
 	}
