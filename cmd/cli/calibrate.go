@@ -9,13 +9,12 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
-	"time"
-	_ "time/tzdata" // so that --time-zone works on a machine with no zone files
 
 	"github.com/spf13/cobra"
 
 	"github.com/switchbench/switchbench/grid"
 	"github.com/switchbench/switchbench/internal/calibrate"
+	"github.com/switchbench/switchbench/internal/seriesfile"
 	"github.com/switchbench/switchbench/plots"
 	"github.com/switchbench/switchbench/sim/city"
 )
@@ -108,10 +107,8 @@ func (a *app) prepareCalibration(f *calibrateFlags) (err error) {
 		return err
 	}
 	f.source.Stdin, f.source.Seed = a.stdin, f.goal.Seed
-	if f.timeZone != "" {
-		if f.source.Location, err = time.LoadLocation(f.timeZone); err != nil || f.timeZone == "Local" {
-			return fmt.Errorf("--time-zone is %q; give a name such as America/New_York", f.timeZone)
-		}
+	if f.source.Location, err = seriesfile.LoadZone(f.timeZone); err != nil {
+		return err
 	}
 	if f.zones != "" {
 		if f.source.Zones, err = calibrate.ReadZones(f.zones, a.stdin, f.source.Table.Decimal); err != nil {

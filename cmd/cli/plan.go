@@ -12,6 +12,7 @@ import (
 
 	"github.com/switchbench/switchbench/internal/modelfile"
 	"github.com/switchbench/switchbench/internal/planning"
+	"github.com/switchbench/switchbench/internal/seriesfile"
 	"github.com/switchbench/switchbench/internal/setting"
 	"github.com/switchbench/switchbench/plots"
 	"github.com/switchbench/switchbench/sim/timeseries"
@@ -84,10 +85,11 @@ func (a *app) plan(ctx context.Context, path string, f planFlags) error {
 
 // calendar returns the calendar that the flags ask for. Without --start it begins tomorrow.
 func (f *planFlags) calendar() (planning.Calendar, error) {
-	zone, err := time.LoadLocation(f.columns.TimeZone) // The empty name is UTC.
+	zone, err := seriesfile.LoadZone(f.columns.TimeZone)
 	if err != nil {
-		return planning.Calendar{}, fmt.Errorf("--time-zone: %q is not known; give a name such as Europe/Paris", f.columns.TimeZone)
+		return planning.Calendar{}, err
 	}
+	zone = cmp.Or(zone, time.UTC)
 	c := planning.Calendar{Start: time.Now().In(zone).Add(day), Zoned: f.columns.TimeZone != ""}
 	if f.start != "" {
 		if c.Start, err = time.ParseInLocation(time.DateOnly+" 15", f.start+" 12", zone); err != nil { // Not every zone's every day has a midnight.

@@ -26,7 +26,8 @@ func floorDiv(a, b time.Duration) int {
 	return int(a / b)
 }
 
-func loadZone(name string) (*time.Location, error) {
+// LoadZone returns the zone that --time-zone names, or nil if the name is empty. It is never the machine's own.
+func LoadZone(name string) (*time.Location, error) {
 	if name == "" {
 		return nil, nil
 	}

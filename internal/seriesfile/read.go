@@ -92,7 +92,7 @@ func load(path string, stdin io.Reader, c Columns, needOutcome bool) (_ *source,
 		return nil, fmt.Errorf("--steps-per-day is %d; it must be from 1 to %d", c.StepsPerDay, maxStepsPerDay)
 	}
 	s := &source{File: &File{Series: &estimate.Series{}}, asked: c}
-	if s.zone, err = loadZone(c.TimeZone); err != nil {
+	if s.zone, err = LoadZone(c.TimeZone); err != nil {
 		return nil, err
 	}
 	s.table, err = table.OpenWith(path, stdin, table.Options{
