@@ -5,11 +5,11 @@ import (
 	"fmt"
 	"path/filepath"
 
+	"github.com/switchbench/switchbench/configs/internal/external"
 	"github.com/switchbench/switchbench/designs"
 	"github.com/switchbench/switchbench/estimate"
 	"github.com/switchbench/switchbench/experiment"
-	"github.com/switchbench/switchbench/internal/external"
-	"github.com/switchbench/switchbench/internal/seriesfile"
+	"github.com/switchbench/switchbench/internal/files/seriesfile"
 	"github.com/switchbench/switchbench/internal/setting"
 	"github.com/switchbench/switchbench/sim"
 	"github.com/switchbench/switchbench/sim/city"

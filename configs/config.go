@@ -11,8 +11,8 @@ import (
 	"github.com/switchbench/switchbench/designs"
 	"github.com/switchbench/switchbench/estimate"
 	"github.com/switchbench/switchbench/experiment"
+	"github.com/switchbench/switchbench/internal/files/textfile"
 	"github.com/switchbench/switchbench/internal/spell"
-	"github.com/switchbench/switchbench/internal/textfile"
 )
 
 const maxConfigBytes = 1 << 20

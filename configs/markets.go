@@ -6,8 +6,8 @@ import (
 	"math"
 
 	"github.com/switchbench/switchbench/dispatch"
+	"github.com/switchbench/switchbench/internal/files/table"
 	"github.com/switchbench/switchbench/internal/setting"
-	"github.com/switchbench/switchbench/internal/table"
 	"github.com/switchbench/switchbench/sim"
 	"github.com/switchbench/switchbench/sim/city"
 )

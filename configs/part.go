@@ -11,10 +11,10 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/switchbench/switchbench/configs/internal/standin"
+	"github.com/switchbench/switchbench/internal/files/textfile"
 	"github.com/switchbench/switchbench/internal/setting"
 	"github.com/switchbench/switchbench/internal/spell"
-	"github.com/switchbench/switchbench/internal/standin"
-	"github.com/switchbench/switchbench/internal/textfile"
 )
 
 // A part is a decoded table that has a kind: the environment, a design or an estimator.

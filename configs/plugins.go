@@ -7,10 +7,10 @@ import (
 	"strings"
 	"time"
 
+	"github.com/switchbench/switchbench/configs/internal/external"
 	"github.com/switchbench/switchbench/designs"
 	"github.com/switchbench/switchbench/estimate"
-	"github.com/switchbench/switchbench/internal/external"
-	"github.com/switchbench/switchbench/internal/seriesfile"
+	"github.com/switchbench/switchbench/internal/files/seriesfile"
 	"github.com/switchbench/switchbench/internal/setting"
 )
 

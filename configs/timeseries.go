@@ -5,12 +5,12 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/switchbench/switchbench/configs/internal/standin"
 	"github.com/switchbench/switchbench/estimate"
 	"github.com/switchbench/switchbench/estimate/varma"
-	"github.com/switchbench/switchbench/internal/modelfile"
-	"github.com/switchbench/switchbench/internal/seriesfile"
+	"github.com/switchbench/switchbench/internal/files/modelfile"
+	"github.com/switchbench/switchbench/internal/files/seriesfile"
 	"github.com/switchbench/switchbench/internal/setting"
-	"github.com/switchbench/switchbench/internal/standin"
 	"github.com/switchbench/switchbench/sim"
 	"github.com/switchbench/switchbench/sim/timeseries"
 )

@@ -11,7 +11,7 @@ import (
 	"github.com/gofrs/flock"
 
 	"github.com/switchbench/switchbench/experiment/internal/journal"
-	"github.com/switchbench/switchbench/internal/atomicfile"
+	"github.com/switchbench/switchbench/internal/files/atomicfile"
 )
 
 // The files of a results folder. The others can be made again from the first three.

@@ -7,7 +7,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/switchbench/switchbench/internal/atomicfile"
+	"github.com/switchbench/switchbench/internal/files/atomicfile"
 	"github.com/switchbench/switchbench/internal/version"
 )
 

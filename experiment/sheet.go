@@ -6,7 +6,7 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/switchbench/switchbench/internal/textfile"
+	"github.com/switchbench/switchbench/internal/files/textfile"
 )
 
 // A sheet writes CSV, field by field. A write that fails is reported by flush.

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/switchbench/switchbench/internal/atomicfile"
+	"github.com/switchbench/switchbench/internal/files/atomicfile"
 )
 
 // writeTables writes the folder's CSV files. A shard has no summary.

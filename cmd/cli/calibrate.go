@@ -12,9 +12,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/switchbench/switchbench/cmd/internal/calibrate"
 	"github.com/switchbench/switchbench/grid"
-	"github.com/switchbench/switchbench/internal/calibrate"
-	"github.com/switchbench/switchbench/internal/seriesfile"
+	"github.com/switchbench/switchbench/internal/files/seriesfile"
 	"github.com/switchbench/switchbench/plots"
 	"github.com/switchbench/switchbench/sim/city"
 )

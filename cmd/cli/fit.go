@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/switchbench/switchbench/internal/diagnose"
+	"github.com/switchbench/switchbench/cmd/internal/diagnose"
 	"github.com/switchbench/switchbench/plots"
 )
 

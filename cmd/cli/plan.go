@@ -10,9 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/switchbench/switchbench/internal/modelfile"
-	"github.com/switchbench/switchbench/internal/planning"
-	"github.com/switchbench/switchbench/internal/seriesfile"
+	"github.com/switchbench/switchbench/cmd/internal/planning"
+	"github.com/switchbench/switchbench/internal/files/modelfile"
+	"github.com/switchbench/switchbench/internal/files/seriesfile"
 	"github.com/switchbench/switchbench/internal/setting"
 	"github.com/switchbench/switchbench/plots"
 	"github.com/switchbench/switchbench/sim/timeseries"

@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/switchbench/switchbench/cmd/internal/report"
 	"github.com/switchbench/switchbench/experiment"
-	"github.com/switchbench/switchbench/internal/report"
 )
 
 func (a *app) reportCommand() *cobra.Command {

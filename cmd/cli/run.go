@@ -17,8 +17,8 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
+	"github.com/switchbench/switchbench/cmd/internal/report"
 	"github.com/switchbench/switchbench/experiment"
-	"github.com/switchbench/switchbench/internal/report"
 )
 
 type runFlags struct {

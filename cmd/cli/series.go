@@ -14,10 +14,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/switchbench/switchbench/cmd/internal/analysis"
 	"github.com/switchbench/switchbench/estimate"
-	"github.com/switchbench/switchbench/internal/analysis"
-	"github.com/switchbench/switchbench/internal/atomicfile"
-	"github.com/switchbench/switchbench/internal/seriesfile"
+	"github.com/switchbench/switchbench/internal/files/atomicfile"
+	"github.com/switchbench/switchbench/internal/files/seriesfile"
 	"github.com/switchbench/switchbench/internal/setting"
 )
 

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/switchbench/switchbench/cmd/internal/slurm"
 	"github.com/switchbench/switchbench/experiment"
-	"github.com/switchbench/switchbench/internal/slurm"
 )
 
 type submitFlags struct {

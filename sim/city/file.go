@@ -8,7 +8,7 @@ import (
 	"io"
 	"os"
 
-	"github.com/switchbench/switchbench/internal/atomicfile"
+	"github.com/switchbench/switchbench/internal/files/atomicfile"
 )
 
 // A city file is gzip around two lines of JSON: a header, and then the City.

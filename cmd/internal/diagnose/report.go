@@ -1,0 +1,112 @@
+// Package diagnose fits a model to a series, and tests whether its residuals are white noise.
+package diagnose
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"strconv"
+
+	"github.com/switchbench/switchbench/cmd/internal/tabular"
+	"github.com/switchbench/switchbench/estimate"
+	"github.com/switchbench/switchbench/estimate/varma"
+	"github.com/switchbench/switchbench/experiment"
+	"github.com/switchbench/switchbench/internal/files/modelfile"
+	"github.com/switchbench/switchbench/internal/files/seriesfile"
+	"github.com/switchbench/switchbench/plots"
+)
+
+// A Report is a fitted model with its diagnosis.
+type Report struct {
+	Model         modelfile.File    `json:"model"`
+	P             int               `json:"p"`
+	Q             int               `json:"q"`
+	Method        varma.Method      `json:"method"`
+	Rows          int               `json:"rows"`
+	LogLikelihood experiment.Number `json:"loglik"`
+	AIC           experiment.Number `json:"aic"`
+	BIC           experiment.Number `json:"bic"`
+	Converged     bool              `json:"converged"`
+	// ATE and SE are nil without a treatment.
+	ATE      *experiment.Number `json:"ate,omitempty"`
+	SE       *experiment.Number `json:"se,omitempty"`
+	LjungBox []Test             `json:"ljung_box"`
+	Warnings []string           `json:"warnings"`
+	seriesfile.Labels
+
+	series       *estimate.Series
+	fit          *varma.Fit
+	correlograms []plots.Correlogram
+}
+
+// A Test is the Ljung-Box test of one series' residuals.
+type Test struct {
+	Series    string            `json:"series"`
+	Lags      int               `json:"lags"`
+	Statistic experiment.Number `json:"statistic"`
+	Freedom   int               `json:"df"`
+	PValue    experiment.Number `json:"p_value"`
+}
+
+// Fit fits a model and diagnoses it, over two days' worth of lags: at least 20, at most 100, and no
+// more than a quarter of the rows.
+func Fit(s *estimate.Series, model estimate.VARMA) (*Report, error) {
+	type number = experiment.Number
+	fit, err := model.Fit(s)
+	if err != nil {
+		return nil, err
+	}
+	r := &Report{
+		Model: modelfile.New(fit.Model, model.Season, s.StepsPerDay), P: fit.P, Q: fit.Q, Method: cmp.Or(model.Method, varma.Conditional),
+		Rows: fit.Rows, LogLikelihood: number(fit.LogLikelihood), AIC: number(fit.AIC), BIC: number(fit.BIC), Converged: fit.Converged,
+		Warnings: append([]string{}, fit.Warnings...), series: s, fit: fit,
+	}
+	if s.Arms != nil {
+		r.ATE, r.SE = new(number(fit.ATE)), new(number(fit.SE))
+	}
+	lags := max(min(max(2*s.StepsPerDay, 20), 100, fit.Rows/4), 1)
+	for j, residuals := range fit.Residuals {
+		name, c := fit.Model.Names[j], newCorrelogram(residuals, lags)
+		q, freedom, p := c.LjungBox(fit.P + fit.Q)
+		r.LjungBox = append(r.LjungBox, Test{name, lags, number(q), freedom, number(p)})
+		r.correlograms = append(r.correlograms, plots.Correlogram{Name: name, ACF: c.ACF, PACF: c.PACF, Bound: c.Bound()})
+		if p < 0.01 {
+			r.Warnings = append(r.Warnings, fmt.Sprintf("the residuals of %s are not white noise by the Ljung-Box test, so the model misses some of its pattern; try higher orders or another season", name))
+		}
+	}
+	return r, nil
+}
+
+// WriteText writes the report for a terminal.
+func (r *Report) WriteText(w io.Writer) {
+	fmt.Fprintf(w, "VARMA(%d,%d) with season %s, fitted to %d rows by the %s method: %s.\n", r.P, r.Q, r.Model.Season, r.Rows, r.Method, r.fit.Stop)
+	fmt.Fprintf(w, "Log-likelihood %.2f, AIC %.2f, BIC %.2f.\n", r.LogLikelihood, r.AIC, r.BIC)
+	fmt.Fprintf(w, "EI_AD is %s and EI_AT is %s.\n", tabular.Number(r.fit.Noise.IndicatorAD()), tabular.Number(r.fit.Noise.IndicatorAT()))
+	if r.ATE != nil {
+		fmt.Fprintf(w, "%s\nThe model's ATE is %s; analyze sets it beside estimates that assume less.\n", r.Sentence(), tabular.PlusMinus(*r.ATE, *r.SE))
+	}
+	t := tabular.Table{Caption: "\nLjung-Box test of the residuals", Header: []string{"Series", "Lags", "Q", "d.f.", "p"}}
+	for _, test := range r.LjungBox {
+		t.Rows = append(t.Rows, []string{test.Series, strconv.Itoa(test.Lags), tabular.Number(test.Statistic), strconv.Itoa(test.Freedom), tabular.Number(test.PValue)})
+	}
+	t.WriteText(w)
+}
+
+// SeriesFigure draws the series.
+func (r *Report) SeriesFigure() plots.Figure {
+	s := r.series
+	f := plots.Traces{Title: "The series", XLabel: "Step"}
+	if s.StepsPerDay > 1 {
+		f.XLabel, f.Step = "Day", 1/float64(s.StepsPerDay)
+		f.Start = float64(s.Step[0]) * f.Step
+	}
+	for _, c := range s.Y {
+		f.Series = append(f.Series, plots.Trace{Name: c.Name, Values: c.Values})
+	}
+	return f
+}
+
+// ResidualFigure draws the residuals' ACF and PACF.
+func (r *Report) ResidualFigure() plots.Figure {
+	return plots.Correlograms{Title: fmt.Sprintf("Residuals of the VARMA(%d,%d) model", r.P, r.Q), Series: r.correlograms}
+}

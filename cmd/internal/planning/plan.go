@@ -1,0 +1,168 @@
+// Package planning turns history, or a model of it, into a decision: which design and estimator to
+// use, what they can detect, and the schedule to deploy.
+package planning
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/switchbench/switchbench/cmd/internal/analysis"
+	"github.com/switchbench/switchbench/designs"
+	"github.com/switchbench/switchbench/estimate"
+	"github.com/switchbench/switchbench/estimate/varma"
+	"github.com/switchbench/switchbench/experiment"
+)
+
+// detectable returns the effect that a two-sided test at 5% finds 80% of the time, if the estimates
+// have a standard deviation sd and report a standard error se.
+func detectable(se, sd float64) float64 {
+	return distuv.UnitNormal.Quantile(0.975)*se + distuv.UnitNormal.Quantile(0.8)*sd
+}
+
+const maxSteps = 500_000
+
+// A Request describes the experiment to be planned.
+type Request struct {
+	Days        int `range:"2,3660"`
+	StepsPerDay int
+	// Lift is the effect that matters, as a share of the mean outcome.
+	Lift float64
+	Seed uint64
+	// HalfLives are the carryovers of the stress test, in steps, and Replications its size. Zero
+	// means 100, or as few as 20 for an experiment of many steps.
+	HalfLives    []float64 `toml:"carryover" range:"0,690"`
+	Replications int       `range:"0,100000"`
+	// Progress may be nil.
+	Progress func(done, total int) `toml:"-"`
+}
+
+// A Plan is a decision with its grounds.
+type Plan struct {
+	Outcome     string            `json:"outcome"`
+	Mean        experiment.Number `json:"mean_outcome"`
+	Days        int               `json:"days"`
+	StepsPerDay int               `json:"steps_per_day"`
+	Lift        float64           `json:"lift"`
+
+	P       int            `json:"p"`
+	Q       int            `json:"q"`
+	C       varma.Noise    `json:"c"`
+	EIAD    float64        `json:"ei_ad"`
+	EIAT    float64        `json:"ei_at"`
+	Alpha   float64        `json:"alpha"`
+	RLCycle []estimate.Arm `json:"rl_cycle"`
+	// AsymptoticMSE is that of √T·ATE.
+	AsymptoticMSE struct {
+		AD float64 `json:"ad"`
+		UR float64 `json:"ur"`
+		AT float64 `json:"at"`
+		CO float64 `json:"co"`
+		RL float64 `json:"rl"`
+	} `json:"asymptotic_mse"`
+	Designs   []Candidate `json:"designs"`
+	Favourite string      `json:"model_favourite"`
+
+	// Stress is ranked by worst case. It is empty without history.
+	HalfLives []float64 `json:"half_lives"`
+	Stress    []Pair    `json:"stress_test"`
+
+	Recommended string `json:"recommended"`
+	Estimator   string `json:"recommended_estimator"`
+	// MDE is the least effect that the recommended pair detects with 80% power at 5%, and DaysNeeded the
+	// length at which it so detects the lift. With a stress test, both hold for the worst carryover.
+	MDE        experiment.Number `json:"mde"`
+	MDELift    experiment.Number `json:"mde_lift"`
+	DaysNeeded experiment.Number `json:"days_needed"`
+	Warnings   []string          `json:"warnings"`
+
+	seed uint64
+}
+
+// FromModel plans by a model alone. The season is that of its inputs.
+func FromModel(m varma.Model, season estimate.Season, r Request) (*Plan, error) {
+	p, err := newPlan(m, m.Noise(), modelMean(m, season, r.StepsPerDay), r)
+	if err != nil {
+		return nil, err
+	}
+	p.Warnings = append(p.Warnings, "the plan trusts the model, in which the effect persists exactly as the noise does; give history instead, to stress-test that")
+	return p, nil
+}
+
+// FromHistory fits a model to a series, and stress-tests the designs on the series itself.
+func FromHistory(ctx context.Context, history *estimate.Series, o analysis.Settings, r Request) (*Plan, error) {
+	fit, err := o.Model.Fit(history)
+	if err != nil {
+		return nil, err
+	}
+	p, err := newPlan(fit.Model, fit.Noise, history.MeanOutcome(), r)
+	if err != nil {
+		return nil, err
+	}
+	o.Model.P, o.Model.Q = &fit.P, &fit.Q
+	if err := p.stress(ctx, *history, o, r); err != nil {
+		return nil, err
+	}
+	for _, warning := range fit.Warnings {
+		p.Warnings = append(p.Warnings, "in the fit to the history, "+warning)
+	}
+	return p, nil
+}
+
+func newPlan(m varma.Model, c varma.Noise, mean float64, r Request) (p *Plan, err error) {
+	if r.Days*r.StepsPerDay > maxSteps {
+		return nil, fmt.Errorf("%d days of %d steps are more than the %d steps that can be planned; lower --days, or use longer steps", r.Days, r.StepsPerDay, maxSteps)
+	}
+	p = &Plan{
+		Outcome: m.Names[0], Mean: experiment.Number(mean), Days: r.Days, StepsPerDay: r.StepsPerDay, Lift: r.Lift, seed: r.Seed,
+		P: len(m.AR), Q: len(m.MA), C: c, EIAD: c.IndicatorAD(), EIAT: c.IndicatorAT(), Alpha: designs.BestAlpha(c),
+		HalfLives: []float64{}, Stress: []Pair{}, Warnings: []string{},
+	}
+	if size := floats.Norm(c, 1); math.IsInf(16*size, 0) || math.IsNaN(size) {
+		return nil, fmt.Errorf("the model's noise is too large to work with; rescale %s", p.Outcome)
+	}
+	if p.RLCycle, err = designs.BestCycle(c); err != nil {
+		return nil, err
+	}
+	a := &p.AsymptoticMSE
+	a.AD, a.UR, a.AT, a.CO, a.RL = c.MarkovMSE(1), c.MarkovMSE(0.5), c.MarkovMSE(0), c.MarkovMSE(p.Alpha), c.CycleMSE(estimate.Signs(p.RLCycle))
+	if err := p.addCandidates(); err != nil {
+		return nil, err
+	}
+	best := p.Designs[0]
+	for _, c := range p.Designs {
+		if c.MSE < best.MSE*(1-1e-9) {
+			best = c
+		}
+	}
+	p.Favourite = best.Name
+	sd := math.Sqrt(float64(best.MSE))
+	p.recommend(best.Name, analysis.VARMA, experiment.Number(detectable(sd, sd)))
+	return p, nil
+}
+
+func (p *Plan) recommend(design, estimator string, mde experiment.Number) {
+	p.Recommended, p.Estimator = design, estimator
+	p.MDE, p.MDELift, p.DaysNeeded = mde, mde/max(p.Mean, -p.Mean), p.daysNeeded(mde)
+}
+
+// daysNeeded takes variance to fall in proportion to the days run.
+func (p *Plan) daysNeeded(mde experiment.Number) experiment.Number {
+	ratio := float64(mde/p.Mean) / p.Lift
+	return experiment.Number(max(math.Ceil(float64(p.Days)*ratio*ratio), 2))
+}
+
+// modelMean returns a model's mean outcome over a week, half way between the arms.
+func modelMean(m varma.Model, season estimate.Season, stepsPerDay int) float64 {
+	push := slices.Clone(m.Intercept)
+	day, step := estimate.Calendar(7*stepsPerDay, stepsPerDay)
+	for i, input := range season.Inputs(day, step, stepsPerDay) {
+		floats.AddScaled(push, stat.Mean(input, nil), m.Inputs[i])
+	}
+	return floats.Dot(m.Gain(), push)
+}

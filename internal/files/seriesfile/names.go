@@ -1,0 +1,67 @@
+package seriesfile
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/switchbench/switchbench/internal/files/table"
+)
+
+// Well-known names of columns, as table.Key writes them, the likeliest first.
+const (
+	dateNames        = "timestamp datetime time ts date dteday ds day"
+	clockNames       = "time timeofday hour hr hourofday"
+	minuteNames      = "minute min"
+	stepNames        = "step timestep hour hr"
+	treatmentNames   = "treatment treated istreated istreatment treat trt arm variant assignment"
+	probabilityNames = "probability prob"
+	coinNames        = "randpoints randpoint coins coin"
+
+	// These mean the step only if the column counts up or down.
+	vagueStepNames = "period interval slot t time"
+
+	// These mean the treatment only if the column holds the labels of arms.
+	vagueTreatmentNames = "group policy condition bucket action d u w t"
+
+	// Outcomes come in ranks. Two names of one rank are a toss-up.
+	outcomeNames = "outcome y target response, income revenue gmv sales earnings profit, value cnt count total"
+
+	// Columns that number or date the rows, which are never an outcome or a feature by default.
+	calendarNames = "instant index idx id row rowid rownum no nr season quarter yr year mnth month week day " +
+		"weekday dayofweek dow weekend isweekend holiday isholiday workingday hr hour hourofday minute step freshday"
+)
+
+// likelyNames returns the names that would mark a row as the header.
+func (c Columns) likelyNames() []string {
+	known := strings.Fields(strings.Join([]string{dateNames, stepNames, treatmentNames, "group", outcomeNames}, " "))
+	return slices.Concat(known, []string{c.Outcome, c.Treatment}, c.Time, c.Features, c.Covariates)
+}
+
+func isAmong(name, names string) bool {
+	return slices.Contains(strings.Fields(strings.ReplaceAll(names, ",", "")), table.Key(name))
+}
+
+// words splits a name such as "Orders_before" into its words, in lower case. There is at least one.
+func words(name string) []string {
+	return strings.Split(strings.NewReplacer("_", " ", "-", " ", ".", " ").Replace(strings.ToLower(name)), " ")
+}
+
+func isCovariate(name string) bool {
+	w := words(name)
+	return len(w) > 1 && w[0] == "x"
+}
+
+// isBookkeeping reports whether a column of numbers measures nothing of its own.
+func isBookkeeping(name string) bool {
+	w := words(name)
+	last := w[len(w)-1]
+	return isAmong(name, calendarNames) || w[0] == "unnamed" || last == "id" || last == "before" ||
+		isAmong(name, dateNames+" "+probabilityNames+" "+coinNames) || name == "#" || name == "__index_level_0__"
+}
+
+// suggestsTime reports whether a name such as "start_time" or "epoch" may be that of a column of times.
+func suggestsTime(name string) bool {
+	return slices.ContainsFunc(words(name), func(w string) bool {
+		return isAmong(w, "timestamp datetime date ts epoch unix unixtime utc")
+	})
+}

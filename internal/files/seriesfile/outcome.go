@@ -1,0 +1,119 @@
+package seriesfile
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/switchbench/switchbench/internal/files/table"
+)
+
+// chooseSeries settles the outcome, the features and the covariates.
+func (s *source) chooseSeries() error {
+	r := &s.roles
+	var said bool
+	if r.covariates, said = s.stated(s.asked.Covariates...); !said {
+		r.covariates = s.free(func(col int) bool { return isCovariate(s.name(col)) })
+	}
+	for _, col := range r.covariates {
+		s.take(col)
+	}
+	outcome, _ := s.stated(s.asked.Outcome)
+	for _, col := range outcome {
+		delete(r.taken, col) // to learn whether it is the default, and so comes with features
+	}
+	usual, err := s.defaultSeries()
+	if outcome != nil && (err != nil || usual[0] != outcome[0]) {
+		usual, err = outcome, nil
+	}
+	if err != nil {
+		return err
+	}
+	if features, said := s.stated(s.asked.Features...); said {
+		usual = append(usual[:1], features...)
+	}
+	r.series = usual
+	for _, col := range r.series {
+		s.take(col)
+	}
+	s.noteSeries()
+	return nil
+}
+
+// defaultSeries returns the outcome and the features that are used when none is named.
+func (s *source) defaultSeries() ([]int, error) {
+	numbers := s.free(func(col int) bool {
+		return s.holds(table.Numbers)(col) && !isBookkeeping(s.name(col)) && !isCovariate(s.name(col))
+	})
+	outcome, err := s.defaultOutcome(numbers)
+	if err != nil {
+		return nil, err
+	}
+	market, _ := s.stated("orders", "drivers")
+	switch {
+	case isAmong(s.name(outcome), "income") && len(market) == 2:
+		usable := s.free(func(col int) bool { return slices.Contains(market, col) && s.hasValues(col) })
+		return append([]int{outcome}, usable...), nil
+	case s.isLog() || s.isBare(numbers):
+		return append([]int{outcome}, slices.DeleteFunc(numbers, func(col int) bool { return col == outcome })...), nil
+	}
+	return []int{outcome}, nil
+}
+
+func (s *source) defaultOutcome(numbers []int) (int, error) {
+	const logged = 3 // a log's outcome follows its day, step and treatment
+	if s.isLog() && (slices.Contains(numbers, logged) || !s.hasValues(logged) && s.roles.taken[logged] == "") {
+		return logged, nil
+	}
+	for rank := range strings.SplitSeq(outcomeNames, ",") {
+		switch cols := s.free(func(col int) bool { return isAmong(s.name(col), rank) }); {
+		case len(cols) == 1:
+			return cols[0], nil
+		case len(cols) > 1:
+			return absent, s.tossUp(cols)
+		}
+	}
+	switch {
+	case len(numbers) == 0:
+		return absent, s.noOutcome()
+	case len(numbers) == 1 || s.isLog() || s.isBare(numbers):
+		return numbers[0], nil
+	}
+	return absent, s.tossUp(numbers)
+}
+
+func (s *source) tossUp(cols []int) error {
+	return s.errorf("any of %s could be the outcome; name it with --outcome, and any others with --features", s.list(cols))
+}
+
+func (s *source) noOutcome() error {
+	if others := s.free(anyColumn); len(others) > 0 {
+		return s.errorf("found no column of numbers for the outcome among %s; add one, or name it with --outcome", s.list(others))
+	}
+	return s.errorf("there is no column for the outcome; add one with the value measured at each step")
+}
+
+// isLog reports whether the file is laid out like the simulator's logs.
+func (s *source) isLog() bool {
+	names := s.table.Columns()
+	return len(names) > 3 && isAmong(names[0], "day") && isAmong(names[1], "step") && isAmong(names[2], "treatment")
+}
+
+// isBare reports whether the file is a few series side by side, with no times.
+func (s *source) isBare(numbers []int) bool {
+	return len(s.roles.time.columns()) == 0 && len(numbers) <= maxSwept
+}
+
+func (s *source) noteSeries() {
+	r := &s.roles
+	text := "the outcome is " + s.list(r.series[:1])
+	if len(r.series) > 1 {
+		text += "; features: " + s.list(r.series[1:])
+	}
+	if len(r.covariates) > 0 {
+		text += "; covariates: " + s.list(r.covariates)
+	}
+	if unused := s.free(anyColumn); len(unused) > 0 {
+		text += "; not used: " + s.list(unused)
+	}
+	s.note("%s", text)
+}
