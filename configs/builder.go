@@ -97,7 +97,7 @@ func (b *builder) addEnvironment(root setting.Table, c *builtCell) error {
 	if err != nil {
 		return err
 	}
-	p, err := decodePart(&b.catalog.environments, table, "grid", false)
+	p, err := decodeComponent(&b.catalog.environments, table, "grid", false)
 	if err == nil {
 		err = b.identify(&p)
 	}

@@ -20,7 +20,7 @@ import (
 	"github.com/switchbench/switchbench/designs"
 	"github.com/switchbench/switchbench/dispatch"
 	"github.com/switchbench/switchbench/estimate"
-	"github.com/switchbench/switchbench/internal/spell"
+	"github.com/switchbench/switchbench/internal/suggest"
 	"github.com/switchbench/switchbench/sim"
 	"github.com/switchbench/switchbench/sim/city"
 )
@@ -127,7 +127,7 @@ func (k *kinds) add(name string, defaults any) {
 func (k *kinds) find(name string) (canonical string, defaults any, err error) {
 	i := slices.IndexFunc(k.names, func(n string) bool { return strings.EqualFold(n, strings.TrimSpace(name)) })
 	if i < 0 {
-		return "", nil, fmt.Errorf("%q is not known; %s", name, spell.Hint(name, k.names))
+		return "", nil, fmt.Errorf("%q is not known; %s", name, suggest.Hint(name, k.names))
 	}
 	return k.names[i], k.defaults[i], nil
 }

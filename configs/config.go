@@ -12,7 +12,7 @@ import (
 	"github.com/switchbench/switchbench/estimate"
 	"github.com/switchbench/switchbench/experiment"
 	"github.com/switchbench/switchbench/internal/files/textfile"
-	"github.com/switchbench/switchbench/internal/spell"
+	"github.com/switchbench/switchbench/internal/suggest"
 )
 
 const maxConfigBytes = 1 << 20
@@ -40,7 +40,7 @@ func (c *Catalog) Load(source string, sets ...string) (*Config, error) {
 	case presetErr == nil && (statErr != nil || info.IsDir()):
 		text = []byte(preset)
 	case statErr != nil && !strings.ContainsAny(source, `./\`):
-		return nil, fmt.Errorf("there is no file or preset named %q; %s", source, spell.Hint(source, PresetNames()))
+		return nil, fmt.Errorf("there is no file or preset named %q; %s", source, suggest.Hint(source, PresetNames()))
 	default:
 		var err error
 		if text, err = textfile.Read(source, maxConfigBytes); err != nil {
@@ -76,7 +76,7 @@ func (c *Config) build(catalog *Catalog, text []byte, dir string, sets []string)
 	if err != nil {
 		return err
 	}
-	var filled filling
+	var resolved resolvedConfig
 	for i, point := range points {
 		cell, err := c.builder.cell(doc.at(point), c.Name)
 		if err != nil {
@@ -87,9 +87,9 @@ func (c *Config) build(catalog *Catalog, text []byte, dir string, sets []string)
 		}
 		cell.Params = point.params()
 		c.study.Cells = append(c.study.Cells, cell.Cell)
-		filled.add(cell)
+		resolved.add(cell)
 	}
-	c.study.Config, err = filled.text(doc, c.builder)
+	c.study.Config, err = resolved.text(doc, c.builder)
 	return err
 }
 
@@ -102,14 +102,8 @@ func (c *Config) Study() (*experiment.Study, error) {
 	if err := c.study.Validate(); err != nil {
 		return nil, c.locate(err)
 	}
-	var keys []string
-	for _, p := range first.Params {
-		keys = append(keys, p.Key)
-	}
-	if p := c.study.Presentation; p.Baseline != "" && !slices.Contains(c.DesignNames(), p.Baseline) {
-		return nil, c.locate(fmt.Errorf("report.baseline: no design is named %q; %s", p.Baseline, spell.Hint(p.Baseline, c.DesignNames())))
-	} else if p.AverageOver != "" && !slices.Contains(keys, p.AverageOver) {
-		return nil, c.locate(fmt.Errorf("report.average_over: %q is not swept; %s", p.AverageOver, spell.Hint(p.AverageOver, keys)))
+	if err := c.checkReport(); err != nil {
+		return nil, c.locate(err)
 	}
 	return &c.study, nil
 }
@@ -154,7 +148,7 @@ func (c *Config) design(name string) (experiment.Design, error) {
 	d, err := c.builder.designOfKind(name)
 	if err != nil {
 		valid := slices.Concat(c.DesignNames(), []string{"treated", "control"}, c.builder.catalog.designs.names)
-		return d, fmt.Errorf("no design is named %q; %s", name, spell.Hint(name, valid))
+		return d, fmt.Errorf("no design is named %q; %s", name, suggest.Hint(name, valid))
 	}
 	return d, nil
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/BurntSushi/toml"
 
 	"github.com/switchbench/switchbench/internal/setting"
-	"github.com/switchbench/switchbench/internal/spell"
+	"github.com/switchbench/switchbench/internal/suggest"
 )
 
 // A document is a parsed config, before its keys have been checked.
@@ -149,7 +149,7 @@ func (d *document) resolve(key string) (path, error) {
 	}
 	var names, kindNames, numbers []string
 	for i, entry := range entries {
-		p, _ := decodePart(kinds, entry, "", true) // A fault in the entry is reported when it is built.
+		p, _ := decodeComponent(kinds, entry, "", true) // A fault in the entry is reported when it is built.
 		names, kindNames, numbers = append(names, p.name), append(kindNames, p.kind), append(numbers, strconv.Itoa(i+1))
 	}
 	for ; cut >= 0; cut = strings.LastIndex(rest[:cut], ".") { // A name may have dots of its own.
@@ -160,7 +160,7 @@ func (d *document) resolve(key string) (path, error) {
 		}
 	}
 	name := rest[:strings.LastIndex(rest, ".")]
-	return nil, fmt.Errorf("%s: no one %s is named %q; %s", key, first, name, spell.Hint(name, names))
+	return nil, fmt.Errorf("%s: no one %s is named %q; %s", key, first, name, suggest.Hint(name, names))
 }
 
 // only returns the index of the one label that is the given one in any letter case, or −1.

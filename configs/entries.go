@@ -8,7 +8,7 @@ import (
 	"github.com/switchbench/switchbench/estimate"
 	"github.com/switchbench/switchbench/experiment"
 	"github.com/switchbench/switchbench/internal/setting"
-	"github.com/switchbench/switchbench/internal/spell"
+	"github.com/switchbench/switchbench/internal/suggest"
 )
 
 // maxEntries is the most designs, and the most estimators, in a config.
@@ -16,12 +16,12 @@ const maxEntries = 200
 
 // A loader is the settings of a kind that must read a file or prepare a program to become a T.
 type loader[T any] interface {
-	load(b *builder, p part) (T, error)
+	load(b *builder, p component) (T, error)
 }
 
 // build returns the design or estimator that a table describes.
-func build[T any](b *builder, known *kinds, table setting.Table) (value T, p part, err error) {
-	if p, err = decodePart(known, table, "", true); err != nil {
+func build[T any](b *builder, known *kinds, table setting.Table) (value T, p component, err error) {
+	if p, err = decodeComponent(known, table, "", true); err != nil {
 		return value, p, err
 	}
 	if err = b.identify(&p); err != nil {
@@ -91,7 +91,7 @@ func checkCovariates(e estimate.Estimator, offered []string) error {
 	}
 	for _, name := range only {
 		if !slices.Contains(offered, name) {
-			return &setting.Error{Key: "only", Problem: fmt.Sprintf("no covariate is named %q; %s", name, spell.Hint(name, offered))}
+			return &setting.Error{Key: "only", Problem: fmt.Sprintf("no covariate is named %q; %s", name, suggest.Hint(name, offered))}
 		}
 	}
 	return nil

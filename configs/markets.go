@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"github.com/switchbench/switchbench/dispatch"
-	"github.com/switchbench/switchbench/internal/files/table"
+	"github.com/switchbench/switchbench/internal/files/tablefile"
 	"github.com/switchbench/switchbench/internal/setting"
 	"github.com/switchbench/switchbench/sim"
 	"github.com/switchbench/switchbench/sim/city"
@@ -74,7 +74,7 @@ func (s *gridSettings) load(b *builder, seed uint64) (env sim.Environment, err e
 // readValues reads a table with the columns x, y, step and value, and a row for each cell and step.
 func readValues(path string, g sim.Grid) (*dispatch.Values, error) {
 	names := []string{"x", "y", "step", "value"}
-	r, err := table.Open(path, nil, names...)
+	r, err := tablefile.Open(path, nil, names...)
 	if err != nil {
 		return nil, err
 	}
@@ -104,14 +104,14 @@ func readValues(path string, g sim.Grid) (*dispatch.Values, error) {
 	return values, r.Err()
 }
 
-func readValue(r *table.Reader, columns [4]int, sizes [3]int) (at [3]int, value float64, err error) {
+func readValue(r *tablefile.Reader, columns [4]int, sizes [3]int) (at [3]int, value float64, err error) {
 	for i, size := range sizes {
 		x, err := r.Number(columns[i])
 		if err != nil {
 			return at, 0, err
 		}
 		if x != math.Trunc(x) || x < 0 || x >= float64(size) {
-			return at, 0, r.Errorf(columns[i], "%s is outside the market; give a whole number from 0 to %d", table.Quote(r.Text(columns[i])), size-1)
+			return at, 0, r.Errorf(columns[i], "%s is outside the market; give a whole number from 0 to %d", tablefile.Quote(r.Text(columns[i])), size-1)
 		}
 		at[i] = int(x)
 	}

@@ -21,7 +21,7 @@ type scheduleSettings struct {
 	Probabilities bool `toml:"probabilities"`
 }
 
-func (s *scheduleSettings) load(*builder, part) (designs.Design, error) {
+func (s *scheduleSettings) load(*builder, component) (designs.Design, error) {
 	if s.File == "" {
 		return nil, &setting.Error{Key: "file", Problem: "the key is missing; name a CSV with a treatment column, such as the one that plan writes"}
 	}
@@ -59,7 +59,7 @@ func (s *programSettings) sources(b *builder) (digests string) {
 	return digests
 }
 
-func (s *programSettings) program(b *builder, role string, p part) (*external.Program, error) {
+func (s *programSettings) program(b *builder, role string, p component) (*external.Program, error) {
 	if len(s.Command) == 0 || s.Command[0] == "" {
 		return nil, &setting.Error{Key: "command", Problem: `the key is missing; list the program and its arguments, such as ["python3", "design.py"]`}
 	}
@@ -81,7 +81,7 @@ type externalDesignSettings struct {
 	Pilot bool `toml:"pilot"`
 }
 
-func (s *externalDesignSettings) load(b *builder, p part) (designs.Design, error) {
+func (s *externalDesignSettings) load(b *builder, p component) (designs.Design, error) {
 	program, err := s.program(b, "design", p)
 	return external.Design{Program: program, Declared: designs.Traits{Blind: s.Blind || s.Fair, Fair: s.Fair, NeedsPilot: s.Pilot}}, err
 }
@@ -90,7 +90,7 @@ type externalEstimatorSettings struct {
 	programSettings
 }
 
-func (s *externalEstimatorSettings) load(b *builder, p part) (estimate.Estimator, error) {
+func (s *externalEstimatorSettings) load(b *builder, p component) (estimate.Estimator, error) {
 	program, err := s.program(b, "estimator", p)
 	return external.Estimator{Program: program}, err
 }

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/switchbench/switchbench/internal/spell"
+	"github.com/switchbench/switchbench/internal/suggest"
 )
 
 //go:embed presets/*.toml
@@ -24,7 +24,7 @@ func PresetNames() (names []string) {
 func Preset(name string) (string, error) {
 	text, err := presets.ReadFile("presets/" + name + ".toml")
 	if err != nil {
-		return "", fmt.Errorf("there is no preset named %q; %s", name, spell.Hint(name, PresetNames()))
+		return "", fmt.Errorf("there is no preset named %q; %s", name, suggest.Hint(name, PresetNames()))
 	}
 	return string(text), nil
 }

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/switchbench/switchbench/configs/internal/standin"
+	"github.com/switchbench/switchbench/configs/internal/sampledata"
 	"github.com/switchbench/switchbench/estimate"
 	"github.com/switchbench/switchbench/estimate/varma"
 	"github.com/switchbench/switchbench/internal/files/modelfile"
@@ -25,8 +25,8 @@ func (s *varmaSettings) load(*builder, uint64) (sim.Environment, error) {
 	read := modelfile.Read
 	if s.Model == "" {
 		return nil, &setting.Error{Key: "model", Problem: "the key is missing; name a model file, such as one that fit wrote"}
-	} else if standin.Is(s.Model) {
-		read = standin.Model
+	} else if sampledata.Is(s.Model) {
+		read = sampledata.Model
 	}
 	f, err := read(s.Model)
 	if err != nil {
@@ -47,8 +47,8 @@ func (s *historySettings) build(b *builder, create func(*estimate.Series) (sim.E
 		return nil, &setting.Error{Key: "data", Problem: "the key is missing; name a file of A/A history"}
 	}
 	f, err := cached(b.series, fmt.Sprintf("%q %#v", s.Data, s.Columns), func() (*seriesfile.File, error) {
-		if standin.Is(s.Data) {
-			series, err := standin.History(s.Data)
+		if sampledata.Is(s.Data) {
+			series, err := sampledata.History(s.Data)
 			return &seriesfile.File{Series: series}, err
 		}
 		return seriesfile.Read(s.Data, nil, s.Columns)

@@ -8,7 +8,7 @@ import (
 
 	"github.com/switchbench/switchbench/estimate"
 	"github.com/switchbench/switchbench/estimate/varma"
-	"github.com/switchbench/switchbench/internal/chance"
+	"github.com/switchbench/switchbench/internal/armaudit"
 	"github.com/switchbench/switchbench/internal/stream"
 )
 
@@ -118,7 +118,7 @@ func (c *checker) ownsUpToChance() error {
 }
 
 func (c *checker) isCalibrated() error {
-	var audit chance.Audit
+	var audit armaudit.Audit
 	for _, log := range c.logs {
 		audit.Add(log.Arms, log.Probabilities)
 	}
@@ -133,7 +133,7 @@ func (c *checker) isFair() error {
 		return nil
 	}
 	for t := range c.shape.Steps() {
-		var treated chance.Tally
+		var treated armaudit.Tally
 		for _, log := range c.logs {
 			treated.Add(log.Arms[t] == estimate.Treated, 0.5)
 		}

@@ -43,16 +43,32 @@ func (c Cluster) assign(s *Series) (clusters []int, warnings []string) {
 // stretches starts a new cluster at the first switch or coin toss after so many steps. If it is aiming
 // for days, then midnight serves too, unless a block has filled the day before.
 func stretches(s *Series, length int) []int {
-	clusters, start, block := make([]int, s.Len()), 0, 0
-	chances := s.Randomisation.Probabilities
+	clusters := make([]int, s.Len())
+	aimsForDays := length > 1 && length == s.StepsPerDay
+	clusterStart, blockStart := 0, 0
 	for t := 1; t < s.Len(); t++ {
-		if s.Arms[t] != 0 && (s.Arms[t] != s.Arms[t-1] || chances != nil && chances[t] == 0.5) {
-			block = t
+		if s.startsBlock(t) {
+			blockStart = t
 		}
-		midnight := length > 1 && length == s.StepsPerDay && s.Day[t] != s.Day[t-1] && t-block < length
-		if clusters[t] = clusters[t-1]; t-start >= length && block == t || midnight && 2*(t-start) > length {
-			clusters[t], start = clusters[t]+1, t
+		elapsed := t - clusterStart
+		endsAtBlock := blockStart == t && elapsed >= length
+		midnight := aimsForDays && s.Day[t] != s.Day[t-1]
+		endsAtMidnight := midnight && t-blockStart < length && 2*elapsed > length
+
+		clusters[t] = clusters[t-1]
+		if endsAtBlock || endsAtMidnight {
+			clusters[t]++
+			clusterStart = t
 		}
 	}
 	return clusters
+}
+
+// startsBlock reports whether the arm switched, or a fair coin was tossed, at a step after the first.
+func (s *Series) startsBlock(t int) bool {
+	if s.Arms[t] == 0 {
+		return false
+	}
+	probabilities := s.Randomisation.Probabilities
+	return s.Arms[t] != s.Arms[t-1] || probabilities != nil && probabilities[t] == 0.5
 }

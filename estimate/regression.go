@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/switchbench/switchbench/internal/spell"
+	"github.com/switchbench/switchbench/internal/suggest"
 )
 
 // A regression is a least-squares problem with one coefficient of interest: that of the treatment,
@@ -64,7 +64,7 @@ func (s *Series) covariates(only []string) (columns [][]float64, err error) {
 	}
 	for _, name := range only {
 		if !slices.Contains(names, name) {
-			return nil, fmt.Errorf("only: no covariate is named %q; %s", name, spell.Hint(name, names))
+			return nil, fmt.Errorf("only: no covariate is named %q; %s", name, suggest.Hint(name, names))
 		}
 	}
 	return columns, nil

@@ -34,19 +34,19 @@ func (c *Cell) oracleDays() int {
 	return cmp.Or(c.OracleDays, layout.OracleDays, 1000)
 }
 
-func (o *oracle) truth(ctx context.Context, b *bench) (Truth, error) {
+func (o *oracle) truth(ctx context.Context, w *worker) (Truth, error) {
 	const fewestRuns, longestFreshRun = 8, 50
-	if b.layout.Truth != nil {
-		return Truth{ATE: b.layout.Truth.ATE}, nil
+	if w.layout.Truth != nil {
+		return Truth{ATE: w.layout.Truth.ATE}, nil
 	}
 	// An effect that builds up over days is measured over runs as long as the experiment.
-	total, days := b.cell.oracleDays(), b.cell.Days
-	if b.layout.FreshDays {
+	total, days := w.cell.oracleDays(), w.cell.Days
+	if w.layout.FreshDays {
 		days = min(max(total/fewestRuns, 1), longestFreshRun)
 	}
-	key := oracleKey{b.cell.EnvironmentID, b.cell.Seed, max((total+days-1)/days, fewestRuns), days}
+	key := oracleKey{w.cell.EnvironmentID, w.cell.Seed, max((total+days-1)/days, fewestRuns), days}
 	find := sync.OnceValues(func() (Truth, error) {
-		return guard(func() (Truth, error) { return b.pairedEffect(ctx, key.runs, key.days) })
+		return guard(func() (Truth, error) { return w.pairedEffect(ctx, key.runs, key.days) })
 	})
 	o.mu.Lock()
 	if o.found == nil {
@@ -61,12 +61,12 @@ func (o *oracle) truth(ctx context.Context, b *bench) (Truth, error) {
 }
 
 // pairedEffect runs each arm alone on the same orders, so many times for so many days.
-func (b *bench) pairedEffect(ctx context.Context, runs, days int) (Truth, error) {
+func (w *worker) pairedEffect(ctx context.Context, runs, days int) (Truth, error) {
 	differences, control := make([]float64, runs), 0.0
 	for run := range runs {
-		seed := stream.Seed(b.cell.Seed, "oracle", run)
-		without, errWithout := b.meanOutcome(seed, days, estimate.Control)
-		with, errWith := b.meanOutcome(seed, days, estimate.Treated)
+		seed := stream.Seed(w.cell.Seed, "oracle", run)
+		without, errWithout := w.meanOutcome(seed, days, estimate.Control)
+		with, errWith := w.meanOutcome(seed, days, estimate.Treated)
 		if err := cmp.Or(errWithout, errWith, ctx.Err()); err != nil {
 			return Truth{}, err
 		}
@@ -79,13 +79,13 @@ func (b *bench) pairedEffect(ctx context.Context, runs, days int) (Truth, error)
 	return Truth{ATE: mean, SE: sd / math.Sqrt(float64(runs)), Control: control / float64(runs)}, nil
 }
 
-func (b *bench) meanOutcome(seed uint64, days int, arm estimate.Arm) (float64, error) {
-	if err := b.market.Reset(seed, days); err != nil {
+func (w *worker) meanOutcome(seed uint64, days int, arm estimate.Arm) (float64, error) {
+	if err := w.market.Reset(seed, days); err != nil {
 		return 0, err
 	}
-	steps, sum := days*b.layout.StepsPerDay, 0.0
+	steps, sum := days*w.layout.StepsPerDay, 0.0
 	for range steps {
-		row, err := b.market.Step(arm)
+		row, err := w.market.Step(arm)
 		if err != nil {
 			return 0, err
 		}

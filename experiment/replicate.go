@@ -12,22 +12,22 @@ import (
 
 // replicate computes and stores whatever is not yet settled in one replication. It reads only that
 // replication's part of the stored results, which no other worker writes.
-func (b *bench) replicate(replication int, stored *CellResults, store func(record) error) error {
-	pilot := b.pilot(replication)
-	if b.cell.Pilot != nil && !settled(stored.Pilots[replication].Status) {
+func (w *worker) replicate(replication int, stored *CellResults, store func(record) error) error {
+	pilot := w.pilot(replication)
+	if w.cell.Pilot != nil && !settled(stored.Pilots[replication].Status) {
 		if err := store(record{Replication: replication, Pilot: pilotFit(pilot())}); err != nil {
 			return err
 		}
 	}
-	for d, design := range b.cell.Designs {
+	for d, design := range w.cell.Designs {
 		var wanted []Estimator
-		for e, estimator := range b.cell.Estimators {
+		for e, estimator := range w.cell.Estimators {
 			if !settled(stored.Estimate(d, e, replication).Status) {
 				wanted = append(wanted, estimator)
 			}
 		}
 		if len(wanted) > 0 {
-			if err := store(b.analyse(design, wanted, replication, pilot)); err != nil {
+			if err := store(w.analyse(design, wanted, replication, pilot)); err != nil {
 				return err
 			}
 		}
@@ -36,45 +36,45 @@ func (b *bench) replicate(replication int, stored *CellResults, store func(recor
 }
 
 // analyse runs a design, and applies the estimators to its log.
-func (b *bench) analyse(d Design, estimators []Estimator, replication int, pilot func() (pilotRun, error)) record {
+func (w *worker) analyse(d Design, estimators []Estimator, replication int, pilot func() (pilotRun, error)) record {
 	rec := record{Replication: replication, Design: d.Name, Estimates: map[string]Estimate{}}
-	s, err := guard(func() (*estimate.Series, error) { return b.experiment(d.Design, replication, pilot) })
+	s, err := guard(func() (*estimate.Series, error) { return w.experiment(d.Design, replication, pilot) })
 	for _, e := range estimators {
 		if err != nil {
 			rec.Estimates[e.Name] = Estimate{Status: Failed, Messages: clean("the experiment failed: " + err.Error())}
 		} else {
-			rec.Estimates[e.Name] = b.estimate(e.Estimator, s)
+			rec.Estimates[e.Name] = w.estimate(e.Estimator, s)
 		}
 	}
 	if err == nil && replication == 0 {
-		rec.Schedule = spell(s.Arms)
+		rec.Schedule = scheduleText(s.Arms)
 	}
 	return rec
 }
 
-func (b *bench) estimate(e estimate.Estimator, s *estimate.Series) Estimate {
+func (w *worker) estimate(e estimate.Estimator, s *estimate.Series) Estimate {
 	r, err := guard(func() (estimate.Result, error) { return e.Estimate(s) })
 	if err == nil && !finite(r.ATE, r.SE, r.Low, r.High, r.PValue) {
 		err = fmt.Errorf("the estimator gave %g with a standard error of %g and the interval [%g, %g]; all must be finite", r.ATE, r.SE, r.Low, r.High)
 	}
-	status, messages := judge(err, r.Unconverged, slices.Concat(b.log.Warnings, r.Warnings))
+	status, messages := judge(err, r.Unconverged, slices.Concat(w.log.Warnings, r.Warnings))
 	if err != nil {
 		return Estimate{Status: status, Messages: messages}
 	}
 	// Adding zero turns −0 into 0, as storing and loading would.
 	return Estimate{
-		Status: status, Messages: messages, TheoryMSE: b.theoryMSE(r, s),
+		Status: status, Messages: messages, TheoryMSE: w.theoryMSE(r, s),
 		ATE: r.ATE + 0, SE: r.SE + 0, Low: r.Low + 0, High: r.High + 0, PValue: r.PValue + 0,
 	}
 }
 
 // theoryMSE applies to model-based estimates. It takes the true noise if that is known, and otherwise the fitted.
-func (b *bench) theoryMSE(r estimate.Result, s *estimate.Series) float64 {
+func (w *worker) theoryMSE(r estimate.Result, s *estimate.Series) float64 {
 	noise := r.Noise
 	if len(noise) == 0 {
 		return 0
 	}
-	if truth := b.layout.Truth; truth != nil && len(truth.Noise) > 0 {
+	if truth := w.layout.Truth; truth != nil && len(truth.Noise) > 0 {
 		noise = truth.Noise
 	}
 	if mse := noise.ScheduleMSE(estimate.Signs(s.Arms)); mse > 0 && finite(mse) {
@@ -119,8 +119,8 @@ func finite(values ...float64) bool {
 	return !slices.ContainsFunc(values, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) })
 }
 
-// spell writes as much of a schedule as a figure can show.
-func spell(arms []estimate.Arm) string {
+// scheduleText writes as much of a schedule as a figure can show.
+func scheduleText(arms []estimate.Arm) string {
 	const longest = 1000
 	signs := make([]byte, min(len(arms), longest))
 	for t := range signs {

@@ -104,13 +104,13 @@ func (r *runner) work(ctx context.Context, workers int) error {
 	group, ctx := errgroup.WithContext(ctx)
 	for range min(workers, len(tasks)) {
 		group.Go(func() error {
-			var b *bench
+			var w *worker
 			for t := range queue {
 				cell := &r.study.Cells[t.cell]
-				if b == nil || b.cell != cell {
-					b = newBench(cell)
+				if w == nil || w.cell != cell {
+					w = newWorker(cell)
 				}
-				if err := r.do(ctx, b, t); err != nil {
+				if err := r.do(ctx, w, t); err != nil {
 					return err
 				}
 				r.advance(1)
@@ -121,23 +121,23 @@ func (r *runner) work(ctx context.Context, workers int) error {
 	return group.Wait()
 }
 
-func (r *runner) do(ctx context.Context, b *bench, t task) error {
+func (r *runner) do(ctx context.Context, w *worker, t task) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	if err := b.open(); err != nil {
-		return b.cell.Params.Locate(err)
+	if err := w.open(); err != nil {
+		return w.cell.Params.Locate(err)
 	}
 	store := func(rec record) error {
-		rec.Cell = b.cell.Params.String()
+		rec.Cell = w.cell.Params.String()
 		return r.store(ctx, rec)
 	}
 	if t.replication != truthTask {
-		return b.replicate(t.replication, &r.results.Cells[t.cell], store)
+		return w.replicate(t.replication, &r.results.Cells[t.cell], store)
 	}
-	truth, err := r.oracle.truth(ctx, b)
+	truth, err := r.oracle.truth(ctx, w)
 	if err != nil {
-		return b.cell.Params.Locate(fmt.Errorf("finding the true effect: %w", err))
+		return w.cell.Params.Locate(fmt.Errorf("finding the true effect: %w", err))
 	}
 	return store(record{Truth: &truth})
 }

@@ -16,7 +16,7 @@ func (r *Results) writeTables(dir string) error {
 	for _, t := range []struct {
 		wanted        bool
 		file, columns string
-		rows          func(*CellResults, *sheet)
+		rows          func(*CellResults, *csvWriter)
 	}{
 		{true, replicationsFile, "design estimator replication status ate se low high p_value truth squared_error theory_mse message", (*CellResults).writeReplications},
 		{hasPilots, pilotsFile, "replication status q c0 ei_ad ei_at message", (*CellResults).writePilots},
@@ -27,7 +27,7 @@ func (r *Results) writeTables(dir string) error {
 			continue
 		}
 		err := atomicfile.Write(filepath.Join(dir, t.file), func(w io.Writer) error {
-			out := newSheet(w)
+			out := newCSVWriter(w)
 			for _, p := range r.Cells[0].Params {
 				out.text(p.Key)
 			}
@@ -53,7 +53,7 @@ func given(applies bool, figure float64) float64 {
 	return math.NaN()
 }
 
-func (c *CellResults) writeReplications(out *sheet) {
+func (c *CellResults) writeReplications(out *csvWriter) {
 	truth, _ := c.truth()
 	for d, design := range c.Designs {
 		for e, estimator := range c.Estimators {
@@ -76,7 +76,7 @@ func (c *CellResults) writeReplications(out *sheet) {
 	}
 }
 
-func (c *CellResults) writePilots(out *sheet) {
+func (c *CellResults) writePilots(out *csvWriter) {
 	for replication, p := range c.Pilots {
 		if !tried(p.Status) {
 			continue
@@ -94,7 +94,7 @@ func (c *CellResults) writePilots(out *sheet) {
 	}
 }
 
-func (c *CellResults) writeSummary(out *sheet) {
+func (c *CellResults) writeSummary(out *csvWriter) {
 	for _, r := range c.Rows() {
 		out.params(c.Params)
 		out.text(r.Design, r.Estimator)
@@ -106,7 +106,7 @@ func (c *CellResults) writeSummary(out *sheet) {
 	}
 }
 
-func (c *CellResults) writePairs(out *sheet) {
+func (c *CellResults) writePairs(out *csvWriter) {
 	for _, p := range c.Pairs() {
 		out.params(c.Params)
 		out.text(p.Estimator, p.Design, p.Other)

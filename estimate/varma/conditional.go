@@ -11,28 +11,36 @@ import (
 	"github.com/switchbench/switchbench/estimate/varma/internal/lag"
 )
 
-// conditional is the likelihood of a sample given the rows before each stretch, with the errors
-// before each stretch at zero and Sigma at its best value. A vector of parameters may end before the
-// last inputs' coefficients, which are then zero.
+// conditional is the Gaussian likelihood that takes the first p rows of each stretch (a run of rows
+// with no gap) as given, and the errors before them as zero. The errors then follow in two passes:
+//
+//	z_t = Y_t − Σ_j A_j Y_{t−j} − (the intercept, the effect and the inputs at t)
+//	ε_t = z_t − Σ_j M_j ε_{t−j}
+//
+// For given coefficients the best Σ is the errors' own variance, so Σ is not searched over. A vector of
+// parameters may end before the last inputs' coefficients, which are then zero.
 type conditional struct {
 	*sample
 	layout
 	d                      int
-	stationary, invertible *lag.Wall
+	stationary, invertible *lag.Barrier
 
 	// What the last evaluation found.
-	errors                 []float64
+	errors                 []float64 // ε, row after row
 	sigma, root, precision []float64 // Σ, its Cholesky factor and its inverse
-	backward               []float64 // Σ·M_jᵀ·Σ⁻¹
+	backward               []float64 // Σ·M_jᵀ·Σ⁻¹ for each j
 
-	adjoint, table, square, cross []float64
+	// Scratch space.
+	adjoint       []float64 // a value for each error; see setSlopes
+	table         []float64 // a level for each distinct row of the inputs, of which there are few
+	square, cross []float64 // d×d
 }
 
 func newConditional(s *sample, p, q int) *conditional {
 	d, n := s.d, len(s.rows)
 	c := &conditional{
 		sample: s, layout: newLayout(s, p, q), d: d,
-		stationary: lag.NewWall(d, p, 1, arMargin(n)), invertible: lag.NewWall(d, q, -1, maMargin(n)),
+		stationary: lag.NewBarrier(d, p, 1, arMargin(n)), invertible: lag.NewBarrier(d, q, -1, maMargin(n)),
 		errors: make([]float64, n*d), adjoint: make([]float64, n*d), backward: make([]float64, q*d*d),
 		table: s.drivers.newTable(d),
 	}
@@ -61,7 +69,7 @@ func (c *conditional) Gradient(x, grad []float64) {
 	addSizeGradient(c.ma(grad), c.ma(x))
 }
 
-// logLikelihood evaluates x.
+// logLikelihood finds the errors and Σ under the parameters x, and returns the log-likelihood.
 func (c *conditional) logLikelihood(x []float64) float64 {
 	d, z := c.d, c.errors
 	c.drivers.levels(c.table, x[c.lagged():], d)
@@ -73,7 +81,7 @@ func (c *conditional) logLikelihood(x []float64) float64 {
 	return c.concentrate()
 }
 
-// filter overwrites z with the errors whose moving average it is.
+// filter is the second pass: it overwrites each z_t with ε_t.
 func (c *conditional) filter(z, ma []float64) {
 	for _, stretch := range c.stretches {
 		kernel.Forward(z[stretch[0]:stretch[1]], ma, c.d)
@@ -94,8 +102,11 @@ func (c *conditional) concentrate() float64 {
 	return -n / 2 * (dense.LogDet(c.root, c.d) + float64(c.d)*(1+math.Log(2*math.Pi)))
 }
 
-// setBackward prepares setSlopes. The adjoint of the filter takes Σ⁻¹e_t back through the M_jᵀ. Taking
-// e_t back through Σ·M_jᵀ·Σ⁻¹ gives Σ times that, and saves a product in every row.
+// setBackward computes the matrices B_j = Σ·M_jᵀ·Σ⁻¹ that setSlopes needs.
+//
+// A change in z_t moves every later error, so the cost's slope in z_t runs backward in time:
+// λ_t = Σ⁻¹ε_t − Σ_j M_jᵀλ_{t+j}. Writing a_t = Σλ_t turns this into a_t = ε_t − Σ_j B_j a_{t+j}, and
+// so Σ⁻¹ is applied once to the sums instead of once in every row.
 func (c *conditional) setBackward(ma []float64) {
 	for j := 0; j < len(ma); j += c.d * c.d {
 		clear(c.square)
@@ -104,8 +115,13 @@ func (c *conditional) setBackward(ma []float64) {
 	}
 }
 
-// setSlopes sets grad to the gradient of Σ_t e_tᵀΣ⁻¹ε_t, for the fixed e that adjoint holds and then
-// loses. It skips the first matrices of the AR and MA parts, so many of them.
+// setSlopes sets grad to the gradient of Σ_t e_tᵀΣ⁻¹ε_t in the parameters, with the vectors e_t held
+// fixed. The caller puts them in c.adjoint, which is overwritten with the a_t of setBackward. With
+// e = ε the result is the gradient of −log-likelihood.
+//
+// The slope in a coefficient is −Σ⁻¹ times the sum over t of a_t and what the coefficient multiplies:
+// Y_{t−j} for A_j, ε_{t−j} for M_j, or an input. Of the matrices A_1 … A_p, M_1 … M_q, the slopes of
+// the first skip are left as they were.
 func (c *conditional) setSlopes(grad []float64, skip int) {
 	d := c.d
 	for _, stretch := range c.stretches {

@@ -63,7 +63,7 @@ func (e *exact) logLikelihood(x []float64) float64 {
 	return e.kalman.LogLikelihood(*s)
 }
 
-// Value returns −log-likelihood plus the penalties at the edges. The MA part needs no wall, because
+// Value returns −log-likelihood plus the penalties at the edges. The MA part needs no barrier, because
 // reflecting a root in the unit circle leaves the likelihood as it is.
 func (e *exact) Value(x []float64) float64 {
 	cost := e.stationary.Penalty(e.ar(x)) + sizePenalty(e.ma(x))

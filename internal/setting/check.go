@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/switchbench/switchbench/internal/spell"
+	"github.com/switchbench/switchbench/internal/suggest"
 )
 
 // Check holds each field of a struct to its `range` or `oneof` tag. An empty string passes, since it
@@ -23,7 +23,7 @@ func Check(settings any) error {
 			return f.checkRange(v.Float())
 		case v.Kind() == reflect.String && v.String() != "":
 			if valid := f.choices(); len(valid) > 0 && !slices.Contains(valid, v.String()) {
-				return fault(f.key, "%q is not valid; %s", v.String(), spell.Hint(v.String(), valid))
+				return fault(f.key, "%q is not valid; %s", v.String(), suggest.Hint(v.String(), valid))
 			}
 		}
 		return nil

@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/switchbench/switchbench/internal/spell"
+	"github.com/switchbench/switchbench/internal/suggest"
 )
 
 // A Table is a parsed TOML table or JSON object. Its values are bools, int64s, float64s, strings,
@@ -48,7 +48,7 @@ func decodeTable(prefix string, table Table, v reflect.Value, others []string) e
 	for _, key := range slices.Sorted(maps.Keys(table)) {
 		i := slices.Index(valid, key) - len(others)
 		if i < -len(others) {
-			return fault(prefix+key, "unknown key; %s", spell.Hint(key, valid))
+			return fault(prefix+key, "unknown key; %s", suggest.Hint(key, valid))
 		}
 		if i >= 0 {
 			if err := (field{prefix + key, all[i].tag, all[i].value}).decode(table[key]); err != nil {

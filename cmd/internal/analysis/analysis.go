@@ -9,11 +9,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/switchbench/switchbench/cmd/internal/tabular"
+	"github.com/switchbench/switchbench/cmd/internal/display"
 	"github.com/switchbench/switchbench/estimate"
 	"github.com/switchbench/switchbench/experiment"
 	"github.com/switchbench/switchbench/internal/files/seriesfile"
-	"github.com/switchbench/switchbench/internal/spell"
+	"github.com/switchbench/switchbench/internal/suggest"
 )
 
 // A Report is the analysis of one experiment.
@@ -132,7 +132,7 @@ func (r *Report) choose(s schedule, wanted string) error {
 			for _, e := range r.Estimates {
 				names = append(names, e.Estimator)
 			}
-			return fmt.Errorf("--headline: there is no estimate named %q; %s", wanted, spell.Hint(wanted, names))
+			return fmt.Errorf("--headline: there is no estimate named %q; %s", wanted, suggest.Hint(wanted, names))
 		}
 		r.Reason = "It was chosen in advance."
 		return nil
@@ -166,14 +166,14 @@ func (r *Report) disagreements() []string {
 	var others []string
 	for _, e := range r.Estimates {
 		if math.Abs(float64(e.ATE-r.Headline.ATE)) > 2*float64(max(e.SE, r.Headline.SE)) {
-			others = append(others, fmt.Sprintf("%s gives %s", e.Estimator, tabular.Number(e.ATE)))
+			others = append(others, fmt.Sprintf("%s gives %s", e.Estimator, display.Number(e.ATE)))
 		}
 	}
 	if len(others) == 0 {
 		return nil
 	}
 	return []string{fmt.Sprintf("the estimators disagree by more than noise explains: the headline is %s, but %s. They assume different things about carryover, so at least one assumption is wrong; longer blocks would settle it",
-		tabular.Number(r.Headline.ATE), strings.Join(others, ", "))}
+		display.Number(r.Headline.ATE), strings.Join(others, ", "))}
 }
 
 // controlMean returns the mean outcome with an effect taken out of the treated steps. Unlike the control

@@ -5,13 +5,13 @@ import (
 	"math"
 
 	"github.com/switchbench/switchbench/estimate"
-	"github.com/switchbench/switchbench/internal/chance"
+	"github.com/switchbench/switchbench/internal/armaudit"
 )
 
 // vet returns a series without the probabilities and the covariates that would mislead its estimators,
 // and says what it took away. It judges by the schedule and the covariates, never by an estimate.
 func vet(s estimate.Series, season estimate.Season) (_ *estimate.Series, warnings []string) {
-	var audit chance.Audit
+	var audit armaudit.Audit
 	audit.Add(s.Arms, s.Randomisation.Probabilities)
 	if err := audit.Check(); err != nil {
 		s.Randomisation = estimate.Randomisation{}

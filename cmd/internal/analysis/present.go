@@ -5,25 +5,25 @@ import (
 	"io"
 	"math"
 
-	"github.com/switchbench/switchbench/cmd/internal/tabular"
+	"github.com/switchbench/switchbench/cmd/internal/display"
 	"github.com/switchbench/switchbench/experiment"
 	"github.com/switchbench/switchbench/plots"
 )
 
 func span(low, high experiment.Number, format func(experiment.Number) string) string {
 	if math.IsNaN(float64(low)) {
-		return tabular.Absent
+		return display.Absent
 	}
 	return format(low) + " to " + format(high)
 }
 
-func percent(lift experiment.Number) string { return tabular.Percent(lift/100, 2) }
+func percent(lift experiment.Number) string { return display.Percent(lift/100, 2) }
 
 // WriteText writes the report for a terminal.
 func (r *Report) WriteText(w io.Writer) {
 	fmt.Fprintf(w, "%s\n\n", r.Sentence())
-	number := tabular.Number[experiment.Number]
-	t := tabular.Table{
+	number := display.Number[experiment.Number]
+	t := display.Table{
 		Caption: fmt.Sprintf("Effect on %s a step (control mean %s; season %s)", r.Outcome, number(r.ControlMean), r.Season),
 		Header:  []string{"Estimator", "Assumes", "Effect", "s.e.", "95% interval", "Lift", "p"}, Labels: 2,
 	}

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/switchbench/switchbench/internal/files/table"
+	"github.com/switchbench/switchbench/internal/files/tablefile"
 )
 
 // Columns names the columns of a trip file. Those left empty are looked for under their usual names,
@@ -59,7 +59,7 @@ type layout struct {
 	sites             [2][]int // for each end of a trip, a zone, or a latitude and a longitude
 }
 
-func (c Columns) find(t *table.Reader, haveZones bool) (l layout, err error) {
+func (c Columns) find(t *tablefile.Reader, haveZones bool) (l layout, err error) {
 	if l.pickup, err = column(t, c.PickupTime, pickupNames, "the pickup time", "--pickup-time"); err != nil {
 		return l, err
 	}
@@ -77,7 +77,7 @@ func (c Columns) find(t *table.Reader, haveZones bool) (l layout, err error) {
 }
 
 // column finds the column that the user named, or else one with a usual name.
-func column(t *table.Reader, given, usual, what, remedy string) (int, error) {
+func column(t *tablefile.Reader, given, usual, what, remedy string) (int, error) {
 	if given != "" {
 		return t.Require(given)
 	}
@@ -87,11 +87,11 @@ func column(t *table.Reader, given, usual, what, remedy string) (int, error) {
 	return 0, noColumn(t, what, remedy)
 }
 
-func noColumn(t *table.Reader, what, remedy string) error {
+func noColumn(t *tablefile.Reader, what, remedy string) error {
 	const shown = 30
 	var names []string
 	for _, name := range t.Columns()[:min(shown, len(t.Columns()))] {
-		names = append(names, table.Quote(name))
+		names = append(names, tablefile.Quote(name))
 	}
 	if len(t.Columns()) > shown {
 		names = append(names, "…")
@@ -100,7 +100,7 @@ func noColumn(t *table.Reader, what, remedy string) error {
 }
 
 // find returns the columns of one end of a trip. Coordinates are preferred to zones.
-func (e endNames) find(t *table.Reader, given []string, haveZones bool) (cols []int, err error) {
+func (e endNames) find(t *tablefile.Reader, given []string, haveZones bool) (cols []int, err error) {
 	lat, hasLat := t.Find(strings.Fields(e.lat)...)
 	lon, hasLon := t.Find(strings.Fields(e.lon)...)
 	zone, hasZone := t.Find(strings.Fields(e.zone)...)
@@ -123,7 +123,7 @@ func (e endNames) find(t *table.Reader, given []string, haveZones bool) (cols []
 	}
 	if len(cols) == 1 && !haveZones {
 		return nil, fmt.Errorf("%s: column %s holds zones; give --zones FILE, a table of each zone's id, latitude and longitude",
-			t.Name(), table.Quote(t.Columns()[cols[0]]))
+			t.Name(), tablefile.Quote(t.Columns()[cols[0]]))
 	}
 	return cols, nil
 }

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/switchbench/switchbench/internal/files/table"
+	"github.com/switchbench/switchbench/internal/files/tablefile"
 	"github.com/switchbench/switchbench/internal/stream"
 	"github.com/switchbench/switchbench/sim/city"
 )
@@ -27,7 +27,7 @@ const (
 type Source struct {
 	Columns Columns
 	// Table settles what a file leaves open. Its Want is not used.
-	Table table.Options
+	Table tablefile.Options
 	// Zones may be nil if the trips have coordinates.
 	Zones *Zones
 	// Location is where times that are instants are read. If it is nil, they are read at their own offset.
@@ -91,7 +91,7 @@ func (r *Record) faults() string {
 
 func (s Source) readFile(ctx context.Context, path string, r *Record) error {
 	s.Table.Want = s.Columns.wanted()
-	t, err := table.OpenWith(path, s.Stdin, s.Table)
+	t, err := tablefile.OpenWith(path, s.Stdin, s.Table)
 	if err != nil {
 		return err
 	}
@@ -115,7 +115,7 @@ func (s Source) readFile(ctx context.Context, path string, r *Record) error {
 type file struct {
 	Source
 	layout
-	table     *table.Reader
+	table     *tablefile.Reader
 	universal bool // an instant in UTC was read, and there is no Location
 }
 
@@ -185,7 +185,7 @@ func (t *trip) fault(year int) Reason {
 }
 
 // seconds returns the duration of the current row's trip, or NaN if it is missing.
-func (f *file) seconds(pickup table.Time) (float64, error) {
+func (f *file) seconds(pickup tablefile.Time) (float64, error) {
 	if f.timed {
 		return f.table.Number(f.end)
 	}

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/switchbench/switchbench/grid"
-	"github.com/switchbench/switchbench/internal/files/table"
+	"github.com/switchbench/switchbench/internal/files/tablefile"
 )
 
 const maxZones = 20_000
@@ -33,7 +33,7 @@ type Zones struct {
 
 // ReadZones reads a table of ids, latitudes and longitudes. A zone without a position stays unknown.
 func ReadZones(path string, stdin io.Reader, decimal string) (*Zones, error) {
-	t, err := table.OpenWith(path, stdin, table.Options{
+	t, err := tablefile.OpenWith(path, stdin, tablefile.Options{
 		Want: strings.Fields(zoneNames + " " + latNames + " " + lonNames), Decimal: decimal,
 	})
 	if err != nil {
@@ -63,7 +63,7 @@ func ReadZones(path string, stdin io.Reader, decimal string) (*Zones, error) {
 	return z, nil
 }
 
-func (z *Zones) add(t *table.Reader, id, lat, lon int) error {
+func (z *Zones) add(t *tablefile.Reader, id, lat, lon int) error {
 	at, err := position(t, lat, lon)
 	key := zoneKey(t.Text(id))
 	known, repeated := z.byID[key]
@@ -77,7 +77,7 @@ func (z *Zones) add(t *table.Reader, id, lat, lon int) error {
 	case !at.Valid():
 		return t.Errorf(lat, "%g, %g is not a latitude and longitude; give degrees", at.Lat, at.Lon)
 	case repeated && z.sites[known].LatLon != at:
-		return t.Errorf(id, "zone %s already has another position; keep one row for each zone", table.Quote(t.Text(id)))
+		return t.Errorf(id, "zone %s already has another position; keep one row for each zone", tablefile.Quote(t.Text(id)))
 	case repeated:
 		return nil
 	case len(z.sites) == maxZones:
@@ -89,7 +89,7 @@ func (z *Zones) add(t *table.Reader, id, lat, lon int) error {
 }
 
 // position reads a latitude and a longitude, either of which is NaN if it is missing.
-func position(t *table.Reader, latColumn, lonColumn int) (grid.LatLon, error) {
+func position(t *tablefile.Reader, latColumn, lonColumn int) (grid.LatLon, error) {
 	lat, errLat := t.Number(latColumn)
 	lon, errLon := t.Number(lonColumn)
 	return grid.LatLon{Lat: lat, Lon: lon}, cmp.Or(errLat, errLon)

@@ -7,7 +7,7 @@ import (
 	"io"
 	"strconv"
 
-	"github.com/switchbench/switchbench/cmd/internal/tabular"
+	"github.com/switchbench/switchbench/cmd/internal/display"
 	"github.com/switchbench/switchbench/estimate"
 	"github.com/switchbench/switchbench/estimate/varma"
 	"github.com/switchbench/switchbench/experiment"
@@ -81,13 +81,13 @@ func Fit(s *estimate.Series, model estimate.VARMA) (*Report, error) {
 func (r *Report) WriteText(w io.Writer) {
 	fmt.Fprintf(w, "VARMA(%d,%d) with season %s, fitted to %d rows by the %s method: %s.\n", r.P, r.Q, r.Model.Season, r.Rows, r.Method, r.fit.Stop)
 	fmt.Fprintf(w, "Log-likelihood %.2f, AIC %.2f, BIC %.2f.\n", r.LogLikelihood, r.AIC, r.BIC)
-	fmt.Fprintf(w, "EI_AD is %s and EI_AT is %s.\n", tabular.Number(r.fit.Noise.IndicatorAD()), tabular.Number(r.fit.Noise.IndicatorAT()))
+	fmt.Fprintf(w, "EI_AD is %s and EI_AT is %s.\n", display.Number(r.fit.Noise.IndicatorAD()), display.Number(r.fit.Noise.IndicatorAT()))
 	if r.ATE != nil {
-		fmt.Fprintf(w, "%s\nThe model's ATE is %s; analyze sets it beside estimates that assume less.\n", r.Sentence(), tabular.PlusMinus(*r.ATE, *r.SE))
+		fmt.Fprintf(w, "%s\nThe model's ATE is %s; analyze sets it beside estimates that assume less.\n", r.Sentence(), display.PlusMinus(*r.ATE, *r.SE))
 	}
-	t := tabular.Table{Caption: "\nLjung-Box test of the residuals", Header: []string{"Series", "Lags", "Q", "d.f.", "p"}}
+	t := display.Table{Caption: "\nLjung-Box test of the residuals", Header: []string{"Series", "Lags", "Q", "d.f.", "p"}}
 	for _, test := range r.LjungBox {
-		t.Rows = append(t.Rows, []string{test.Series, strconv.Itoa(test.Lags), tabular.Number(test.Statistic), strconv.Itoa(test.Freedom), tabular.Number(test.PValue)})
+		t.Rows = append(t.Rows, []string{test.Series, strconv.Itoa(test.Lags), display.Number(test.Statistic), strconv.Itoa(test.Freedom), display.Number(test.PValue)})
 	}
 	t.WriteText(w)
 }

@@ -52,7 +52,7 @@ func (p *Plan) addCandidates() error {
 	}
 	p.Designs = append(p.Designs,
 		Candidate{Name: "co", About: fmt.Sprintf("keep the arm with probability %.3g", p.Alpha), design: informed{designs.CO{Restart: restart}, p.C}},
-		Candidate{Name: "rl", About: "repeat " + spell(p.RLCycle), design: informed{designs.RL{Restart: restart}, p.C}})
+		Candidate{Name: "rl", About: "repeat " + cycleText(p.RLCycle), design: informed{designs.RL{Restart: restart}, p.C}})
 
 	var samples [][]estimate.Arm
 	for i := range p.Designs {
@@ -91,8 +91,8 @@ func (p *Plan) candidate(name string) Candidate {
 	return p.Designs[slices.IndexFunc(p.Designs, func(c Candidate) bool { return c.Name == name })]
 }
 
-// spell writes a cycle with T for treated and C for control.
-func spell(cycle []estimate.Arm) (text string) {
+// cycleText writes a cycle with T for treated and C for control.
+func cycleText(cycle []estimate.Arm) (text string) {
 	for _, arm := range cycle {
 		text += string("C T"[arm+1])
 	}

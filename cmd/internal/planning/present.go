@@ -8,22 +8,22 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/switchbench/switchbench/cmd/internal/tabular"
+	"github.com/switchbench/switchbench/cmd/internal/display"
 	"github.com/switchbench/switchbench/experiment"
 	"github.com/switchbench/switchbench/plots"
 )
 
 // WriteText writes the plan for a terminal.
 func (p *Plan) WriteText(w io.Writer) {
-	fmt.Fprintf(w, "A plan for %d days of %d steps. The mean of %s is %s.\n", p.Days, p.StepsPerDay, p.Outcome, tabular.Number(p.Mean))
+	fmt.Fprintf(w, "A plan for %d days of %d steps. The mean of %s is %s.\n", p.Days, p.StepsPerDay, p.Outcome, display.Number(p.Mean))
 	fmt.Fprintf(w, "In its VARMA(%d,%d) model, EI_AD is %s and EI_AT is %s; α is %.3g and the RL cycle is %s.\n\n",
-		p.P, p.Q, tabular.Number(p.EIAD), tabular.Number(p.EIAT), p.Alpha, spell(p.RLCycle))
+		p.P, p.Q, display.Number(p.EIAD), display.Number(p.EIAT), p.Alpha, cycleText(p.RLCycle))
 	p.predictions().WriteText(w)
 	if len(p.Stress) > 0 {
 		p.stressTable().WriteText(w)
 	}
 	fmt.Fprintf(w, "Recommended: %s (%s), analysed by %s.\n", p.Recommended, p.candidate(p.Recommended).About, p.Estimator)
-	fmt.Fprintf(w, "Minimum detectable effect: %s a step, a lift of %s (80%% power at the 5%% level).\n", tabular.Number(p.MDE), tabular.Percent(p.MDELift, 2))
+	fmt.Fprintf(w, "Minimum detectable effect: %s a step, a lift of %s (80%% power at the 5%% level).\n", display.Number(p.MDE), display.Percent(p.MDELift, 2))
 	fmt.Fprintf(w, "Days needed to detect a lift of %.3g%%: %s.\n", 100*p.Lift, whole(p.DaysNeeded))
 }
 
@@ -31,24 +31,24 @@ func whole(n experiment.Number) string {
 	if n < 1000 {
 		return strconv.Itoa(int(n))
 	}
-	return tabular.Number(n)
+	return display.Number(n)
 }
 
-func (p *Plan) predictions() tabular.Table {
-	t := tabular.Table{Caption: "What the model predicts", Header: []string{"Design", "Rule", "MSE", "RMSE as a lift"}, Labels: 2}
+func (p *Plan) predictions() display.Table {
+	t := display.Table{Caption: "What the model predicts", Header: []string{"Design", "Rule", "MSE", "RMSE as a lift"}, Labels: 2}
 	for _, c := range p.Designs {
 		if c.SameAs != "" {
 			c.About += " (the same as " + c.SameAs + ")"
 		}
-		t.Rows = append(t.Rows, []string{c.Name, c.About, tabular.Number(c.MSE), tabular.Percent(math.Sqrt(float64(c.MSE))/math.Abs(float64(p.Mean)), 2)})
+		t.Rows = append(t.Rows, []string{c.Name, c.About, display.Number(c.MSE), display.Percent(math.Sqrt(float64(c.MSE))/math.Abs(float64(p.Mean)), 2)})
 	}
 	return t
 }
 
 // stressTable shows the best pairs, each design's best, and the model's favourite.
-func (p *Plan) stressTable() tabular.Table {
+func (p *Plan) stressTable() display.Table {
 	const best = 5
-	t := tabular.Table{
+	t := display.Table{
 		Caption: fmt.Sprintf("Stress test: RMSE as a share of a %.3g%% lift added to the history, by its half-life in steps", 100*p.Lift),
 		Header:  []string{"Design", "Estimator"}, Labels: 2,
 		Notes: []string{fmt.Sprintf("These are the best pairs, each design's best and the model's favourite; --json lists all %d.", len(p.Stress))},
@@ -63,7 +63,7 @@ func (p *Plan) stressTable() tabular.Table {
 		}
 		row := []string{pair.Design, pair.Estimator}
 		for _, share := range slices.Concat(pair.RMSE, []experiment.Number{pair.Worst, pair.Coverage}) {
-			row = append(row, tabular.Percent(share, 0))
+			row = append(row, display.Percent(share, 0))
 		}
 		t.Rows = append(t.Rows, append(row, whole(pair.DaysNeeded), strconv.Itoa(pair.Replications*len(pair.RMSE)), strconv.Itoa(pair.Failed), strconv.Itoa(pair.Doubtful)))
 	}

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/switchbench/switchbench/cmd/internal/analysis"
-	"github.com/switchbench/switchbench/cmd/internal/tabular"
+	"github.com/switchbench/switchbench/cmd/internal/display"
 	"github.com/switchbench/switchbench/experiment"
 )
 
@@ -78,7 +78,7 @@ func (p *Plan) decide() {
 	p.recommend(best.Design, best.Estimator, best.MDE)
 	if best.Design != p.Favourite || best.Estimator != analysis.VARMA {
 		favourite := p.Stress[slices.IndexFunc(p.Stress, p.isFavourite)]
-		fate := fmt.Sprintf("was off by %s of the effect, against %s", tabular.Percent(favourite.Worst, 0), tabular.Percent(best.Worst, 0))
+		fate := fmt.Sprintf("was off by %s of the effect, against %s", display.Percent(favourite.Worst, 0), display.Percent(best.Worst, 0))
 		if math.IsNaN(float64(favourite.Worst)) {
 			fate = "too often gave no estimate"
 		}
@@ -86,11 +86,11 @@ func (p *Plan) decide() {
 			p.Favourite, analysis.VARMA, fate))
 	}
 	if best.Coverage < 0.8 {
-		p.Warnings = append(p.Warnings, fmt.Sprintf("in its worst case the recommended pair's 95%% intervals held the effect only %s of the time, so read them as too narrow; more --lags or longer blocks trade precision for coverage", tabular.Percent(best.Coverage, 0)))
+		p.Warnings = append(p.Warnings, fmt.Sprintf("in its worst case the recommended pair's 95%% intervals held the effect only %s of the time, so read them as too narrow; more --lags or longer blocks trade precision for coverage", display.Percent(best.Coverage, 0)))
 	}
 	if best.Worst > 0.5 {
 		p.Warnings = append(p.Warnings, fmt.Sprintf("no pair measures a lift of %.3g%% well under every carryover: even the best can be off by %s of it, and a pair that misses the effect altogether is off by only 100%%; plan more days, or narrow --carryover if you can rule some out",
-			100*p.Lift, tabular.Percent(best.Worst, 0)))
+			100*p.Lift, display.Percent(best.Worst, 0)))
 	}
 }
 

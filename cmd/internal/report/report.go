@@ -9,10 +9,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/switchbench/switchbench/cmd/internal/tabular"
+	"github.com/switchbench/switchbench/cmd/internal/display"
 	"github.com/switchbench/switchbench/experiment"
 	"github.com/switchbench/switchbench/internal/files/atomicfile"
-	"github.com/switchbench/switchbench/internal/spell"
+	"github.com/switchbench/switchbench/internal/suggest"
 )
 
 // mostIllustrated is the number of groups that get figures of their own.
@@ -25,7 +25,7 @@ const legend = "A star marks a paired difference from the baseline of more than 
 type section struct {
 	Label   string
 	Facts   []string
-	Tables  []tabular.Table
+	Tables  []display.Table
 	Figures []*figure
 	group   *group
 }
@@ -45,7 +45,7 @@ func sectionsOf(r *experiment.Results) (sections []section) {
 // CheckBaseline reports a baseline that is none of the designs.
 func CheckBaseline(r *experiment.Results) error {
 	if name, designs := r.Presentation.Baseline, names(r.Cells[0].Designs); name != "" && !slices.Contains(designs, name) {
-		return fmt.Errorf("no design is named %q; %s", name, spell.Hint(name, designs))
+		return fmt.Errorf("no design is named %q; %s", name, suggest.Hint(name, designs))
 	}
 	return nil
 }
@@ -100,7 +100,7 @@ func Publish(dir string, r *experiment.Results) error {
 	if err := draw(filepath.Join(dir, "figures"), figures); err != nil {
 		return err
 	}
-	for name, write := range map[string]func(tabular.Table, io.Writer){"table.md": tabular.Table.WriteMarkdown, "table.tex": tabular.Table.WriteLaTeX} {
+	for name, write := range map[string]func(display.Table, io.Writer){"table.md": display.Table.WriteMarkdown, "table.tex": display.Table.WriteLaTeX} {
 		err := atomicfile.Write(filepath.Join(dir, name), func(w io.Writer) error {
 			for _, s := range p.Sections {
 				for _, t := range s.Tables {

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/switchbench/switchbench/cmd/internal/tabular"
+	"github.com/switchbench/switchbench/cmd/internal/display"
 	"github.com/switchbench/switchbench/configs"
 	"github.com/switchbench/switchbench/experiment"
 	"github.com/switchbench/switchbench/internal/foldertest"
@@ -42,8 +42,8 @@ func TestPooledTablesAverageTheirCells(t *testing.T) {
 		}
 	}
 	sections := sectionsOf(r)
-	want := fmt.Sprintf("[AT %s ± ", tabular.Number(at))
-	if got := fmt.Sprint(sections[0].Tables[0].Rows); len(sections) != 2 || !strings.Contains(got, want) || !strings.Contains(got, tabular.Number(at-ad)+" ± ") {
+	want := fmt.Sprintf("[AT %s ± ", display.Number(at))
+	if got := fmt.Sprint(sections[0].Tables[0].Rows); len(sections) != 2 || !strings.Contains(got, want) || !strings.Contains(got, display.Number(at-ad)+" ± ") {
 		t.Errorf("the first of %d tables is %s, want AT at %g and %g from AD", len(sections), got, at, at-ad)
 	}
 }

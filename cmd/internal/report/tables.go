@@ -9,7 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/switchbench/switchbench/cmd/internal/tabular"
+	"github.com/switchbench/switchbench/cmd/internal/display"
 	"github.com/switchbench/switchbench/experiment"
 )
 
@@ -54,7 +54,7 @@ type column struct {
 
 func count(n int) string {
 	if n == 0 {
-		return tabular.Absent
+		return display.Absent
 	}
 	return strconv.Itoa(n)
 }
@@ -63,21 +63,21 @@ func (g *group) columns(m metric, estimator int) []column {
 	type row = experiment.Row
 	return []column{
 		{"Design", func(d int, _ row) string { return g.designs[d] }},
-		{m.String() + " ± s.e.", func(_ int, r row) string { return cmp.Or(absence(r), tabular.PlusMinus(m.of(r))) }},
+		{m.String() + " ± s.e.", func(_ int, r row) string { return cmp.Or(absence(r), display.PlusMinus(m.of(r))) }},
 		{"MSE less " + g.designs[g.baseline] + "'s", func(d int, _ row) string { return g.difference(estimator, d) }},
 		{"Median", func(_ int, r row) string {
 			median, _ := m.of(row{MSE: r.MedianSquaredError})
-			return tabular.Number(median)
+			return display.Number(median)
 		}},
 		{"Theory", func(_ int, r row) string {
 			predicted, _ := m.of(row{MSE: r.TheoryMSE})
-			return tabular.Number(predicted)
+			return display.Number(predicted)
 		}},
-		{"Mean rank", func(_ int, r row) string { return tabular.Number(r.MeanRank) }},
-		{"Bias", func(_ int, r row) string { return tabular.Number(r.Bias) }},
-		{"SD", func(_ int, r row) string { return tabular.Number(r.SD) }},
-		{"Coverage", func(_ int, r row) string { return tabular.Percent(r.Coverage, 0) }},
-		{"Power", func(_ int, r row) string { return tabular.Percent(r.Power, 0) }},
+		{"Mean rank", func(_ int, r row) string { return display.Number(r.MeanRank) }},
+		{"Bias", func(_ int, r row) string { return display.Number(r.Bias) }},
+		{"SD", func(_ int, r row) string { return display.Number(r.SD) }},
+		{"Coverage", func(_ int, r row) string { return display.Percent(r.Coverage, 0) }},
+		{"Power", func(_ int, r row) string { return display.Percent(r.Power, 0) }},
 		{"Failed", func(_ int, r row) string { return count(r.Failed) }},
 		{"Unconverged", func(_ int, r row) string { return count(r.Unconverged) }},
 		{"Doubtful", func(_ int, r row) string { return count(r.Doubtful) }},
@@ -87,9 +87,9 @@ func (g *group) columns(m metric, estimator int) []column {
 // difference writes a design's paired difference from the baseline, starred if it is beyond noise.
 func (g *group) difference(estimator, design int) string {
 	p := g.versus[estimator][design]
-	switch text := tabular.PlusMinus(p.Difference, p.SE); {
-	case design == g.baseline || text == tabular.Absent:
-		return tabular.Absent
+	switch text := display.PlusMinus(p.Difference, p.SE); {
+	case design == g.baseline || text == display.Absent:
+		return display.Absent
 	case math.Abs(float64(p.Difference)) > z95*float64(p.SE):
 		return text + " *"
 	default:
@@ -98,15 +98,15 @@ func (g *group) difference(estimator, design int) string {
 }
 
 // table ranks the designs under one estimator.
-func (g *group) table(m metric, estimator int) tabular.Table {
+func (g *group) table(m metric, estimator int) display.Table {
 	order := g.ranked(estimator)
-	t := tabular.Table{Caption: g.titled("Estimator " + g.estimators[estimator]), Rows: make([][]string, len(order))}
+	t := display.Table{Caption: g.titled("Estimator " + g.estimators[estimator]), Rows: make([][]string, len(order))}
 	for j, c := range g.columns(m, estimator) {
 		cells := make([]string, len(order))
 		for i, d := range order {
 			cells[i] = c.cell(d, g.rows[estimator][d])
 		}
-		if j == 0 || slices.ContainsFunc(cells, func(cell string) bool { return cell != tabular.Absent }) {
+		if j == 0 || slices.ContainsFunc(cells, func(cell string) bool { return cell != display.Absent }) {
 			t.Header = append(t.Header, c.header)
 			for i, cell := range cells {
 				t.Rows[i] = append(t.Rows[i], cell)
@@ -120,15 +120,15 @@ func (g *group) table(m metric, estimator int) tabular.Table {
 func (g *group) facts(averagedOver string) []string {
 	c, row := g.cells[0], g.rows[0][0]
 	size := fmt.Sprintf("%d replications of %d days of %d steps, with seed %d.", c.Replications, c.Days, c.StepsPerDay, c.Seed)
-	truth := fmt.Sprintf("The true effect on %s is %s", c.Outcome, tabular.Number(row.Truth))
+	truth := fmt.Sprintf("The true effect on %s is %s", c.Outcome, display.Number(row.Truth))
 	if row.TruthSE > 0 {
-		truth = fmt.Sprintf("The true effect on %s is %s", c.Outcome, tabular.PlusMinus(row.Truth, row.TruthSE))
+		truth = fmt.Sprintf("The true effect on %s is %s", c.Outcome, display.PlusMinus(row.Truth, row.TruthSE))
 	}
 	if len(g.cells) > 1 {
 		size = fmt.Sprintf("Averages over %d values of %s; the first has %s", len(g.cells), brief(averagedOver), size)
 		truth += " on average"
 	} else if c.Truth != nil && c.Truth.Control != 0 {
-		truth += fmt.Sprintf(" a step, or %s of control", tabular.Percent(c.Truth.ATE/c.Truth.Control, 1))
+		truth += fmt.Sprintf(" a step, or %s of control", display.Percent(c.Truth.ATE/c.Truth.Control, 1))
 	}
 	facts := []string{size, truth + "."}
 	if ad, at, _ := g.indicators(); len(ad) > 0 {
@@ -141,5 +141,5 @@ func describe(name string, indicator []float64) string {
 	slices.Sort(indicator)
 	negative, _ := slices.BinarySearch(indicator, 0)
 	return fmt.Sprintf("%s has median %s (%s negative)", name,
-		tabular.Number(stat.Quantile(0.5, stat.Empirical, indicator, nil)), tabular.Percent(float64(negative)/float64(len(indicator)), 0))
+		display.Number(stat.Quantile(0.5, stat.Empirical, indicator, nil)), display.Percent(float64(negative)/float64(len(indicator)), 0))
 }

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/switchbench/switchbench/estimate"
-	"github.com/switchbench/switchbench/internal/files/table"
-	"github.com/switchbench/switchbench/internal/spell"
+	"github.com/switchbench/switchbench/internal/files/tablefile"
+	"github.com/switchbench/switchbench/internal/suggest"
 )
 
 // labels holds the treatment column.
@@ -25,7 +25,7 @@ type label struct {
 
 // labelKey gives one spelling to labels that differ only in letter case or in how a number is written.
 func labelKey(text string) string {
-	if v, ok := table.ParseNumber(text); ok {
+	if v, ok := tablefile.ParseNumber(text); ok {
 		return strconv.FormatFloat(v, 'f', -1, 64)
 	}
 	return strings.ToLower(strings.Join(strings.Fields(text), " "))
@@ -92,7 +92,7 @@ func (s *source) thirdArm() error {
 	third := slices.MinFunc(seen[2:], func(a, b label) int { return a.firstRow - b.firstRow })
 	return s.errorAt(third.firstRow, "column %q has a third arm, %s, beside %s and %s; a switchback has two, "+
 		"so correct it, or name another column with --treatment",
-		s.name(s.roles.treatment), table.Quote(third.text), table.Quote(seen[0].text), table.Quote(seen[1].text))
+		s.name(s.roles.treatment), tablefile.Quote(third.text), tablefile.Quote(seen[0].text), tablefile.Quote(seen[1].text))
 }
 
 func (s *source) fillArms() error {
@@ -160,16 +160,16 @@ func (s *source) treatedKey(texts []string) (string, error) {
 	}
 	if asked := labelKey(s.asked.Treated); asked != "" {
 		if !slices.ContainsFunc(texts, func(text string) bool { return labelKey(text) == asked }) {
-			return "", s.errorf("--treated is %q, which is not in column %q; %s", s.asked.Treated, name, spell.Hint(asked, texts))
+			return "", s.errorf("--treated is %q, which is not in column %q; %s", s.asked.Treated, name, suggest.Hint(asked, texts))
 		}
 		return asked, nil
 	}
 	if c, ok := findConvention(texts); ok {
 		return c.treated, nil
 	}
-	found := "only " + table.Quote(texts[0])
+	found := "only " + tablefile.Quote(texts[0])
 	if len(texts) > 1 {
-		found = fmt.Sprintf("%s and %s", table.Quote(texts[0]), table.Quote(texts[1]))
+		found = fmt.Sprintf("%s and %s", tablefile.Quote(texts[0]), tablefile.Quote(texts[1]))
 	}
 	return "", s.errorf("column %q has %s; say which label is the treatment with --treated, "+
 		"or write the arms as 0/1, -1/1, true/false, A/B or control/treatment", name, found)

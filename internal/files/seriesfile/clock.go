@@ -6,7 +6,7 @@ import (
 	"time"
 	_ "time/tzdata" // so that --time-zone works on a machine with no zone files
 
-	"github.com/switchbench/switchbench/internal/files/table"
+	"github.com/switchbench/switchbench/internal/files/tablefile"
 )
 
 const day = 24 * time.Hour
@@ -17,7 +17,7 @@ func epoch(since time.Duration) time.Time { return time.Unix(0, int64(since)).UT
 func sinceEpoch(t time.Time) time.Duration { return time.Duration(t.UnixNano()) }
 
 // wall returns the reading of the local clock at t.
-func (s *source) wall(t table.Time) time.Duration { return sinceEpoch(t.Wall(s.zone)) }
+func (s *source) wall(t tablefile.Time) time.Duration { return sinceEpoch(t.Wall(s.zone)) }
 
 func floorDiv(a, b time.Duration) int {
 	if a%b < 0 {

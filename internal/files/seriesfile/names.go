@@ -4,10 +4,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/switchbench/switchbench/internal/files/table"
+	"github.com/switchbench/switchbench/internal/files/tablefile"
 )
 
-// Well-known names of columns, as table.Key writes them, the likeliest first.
+// Well-known names of columns, as tablefile.Key writes them, the likeliest first.
 const (
 	dateNames        = "timestamp datetime time ts date dteday ds day"
 	clockNames       = "time timeofday hour hr hourofday"
@@ -38,7 +38,7 @@ func (c Columns) likelyNames() []string {
 }
 
 func isAmong(name, names string) bool {
-	return slices.Contains(strings.Fields(strings.ReplaceAll(names, ",", "")), table.Key(name))
+	return slices.Contains(strings.Fields(strings.ReplaceAll(names, ",", "")), tablefile.Key(name))
 }
 
 // words splits a name such as "Orders_before" into its words, in lower case. There is at least one.

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/switchbench/switchbench/internal/files/table"
+	"github.com/switchbench/switchbench/internal/files/tablefile"
 )
 
 // chooseSeries settles the outcome, the features and the covariates.
@@ -42,7 +42,7 @@ func (s *source) chooseSeries() error {
 // defaultSeries returns the outcome and the features that are used when none is named.
 func (s *source) defaultSeries() ([]int, error) {
 	numbers := s.free(func(col int) bool {
-		return s.holds(table.Numbers)(col) && !isBookkeeping(s.name(col)) && !isCovariate(s.name(col))
+		return s.holds(tablefile.Numbers)(col) && !isBookkeeping(s.name(col)) && !isCovariate(s.name(col))
 	})
 	outcome, err := s.defaultOutcome(numbers)
 	if err != nil {

@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/switchbench/switchbench/estimate"
-	"github.com/switchbench/switchbench/internal/files/table"
+	"github.com/switchbench/switchbench/internal/files/tablefile"
 )
 
 // Columns says how to read a file. Each key is also a flag, with dashes, and all are optional: by
@@ -78,7 +78,7 @@ type source struct {
 	*File
 	asked Columns
 	zone  *time.Location // nil unless asked for
-	table *table.Reader
+	table *tablefile.Reader
 	roles roles
 	rows  rows
 	// slots holds, for each step of the series, the index of its row or -1.
@@ -95,7 +95,7 @@ func load(path string, stdin io.Reader, c Columns, needOutcome bool) (_ *source,
 	if s.zone, err = LoadZone(c.TimeZone); err != nil {
 		return nil, err
 	}
-	s.table, err = table.OpenWith(path, stdin, table.Options{
+	s.table, err = tablefile.OpenWith(path, stdin, tablefile.Options{
 		Want: c.likelyNames(), Sheet: c.Sheet, DateOrder: c.DateOrder, Decimal: c.Decimal,
 	})
 	if err != nil {

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/switchbench/switchbench/internal/files/table"
+	"github.com/switchbench/switchbench/internal/files/tablefile"
 )
 
 // absent stands for a column that the file does not have.
@@ -55,7 +55,7 @@ func (s *source) reserveAsked() error {
 	} {
 		for _, name := range ask.names {
 			col, err := s.table.Require(name)
-			if name == "" || err != nil && table.Key(name) == "none" && ask.flag != "--outcome" {
+			if name == "" || err != nil && tablefile.Key(name) == "none" && ask.flag != "--outcome" {
 				continue
 			}
 			if err != nil {
@@ -97,7 +97,7 @@ func (s *source) free(test func(col int) bool) (cols []int) {
 func (s *source) named(names string, test func(col int) bool) int {
 	cols := s.free(test)
 	for name := range strings.FieldsSeq(names) {
-		if i := slices.IndexFunc(cols, func(col int) bool { return table.Key(s.name(col)) == name }); i >= 0 {
+		if i := slices.IndexFunc(cols, func(col int) bool { return tablefile.Key(s.name(col)) == name }); i >= 0 {
 			return cols[i]
 		}
 	}
@@ -120,18 +120,18 @@ func (s *source) choose(name string, byDefault int) int {
 
 func (s *source) name(col int) string { return s.table.Columns()[col] }
 
-func (s *source) holds(kind table.Kind) func(int) bool {
+func (s *source) holds(kind tablefile.Kind) func(int) bool {
 	return func(col int) bool { return s.table.Profile(col).Kind == kind }
 }
 
-func (s *source) hasValues(col int) bool { return s.table.Profile(col).Kind != table.Empty }
+func (s *source) hasValues(col int) bool { return s.table.Profile(col).Kind != tablefile.Empty }
 
 // list writes the names of columns for a message.
 func (s *source) list(cols []int) string {
 	const most = 20
 	var names []string
 	for _, col := range cols[:min(len(cols), most)] {
-		names = append(names, table.Quote(s.name(col)))
+		names = append(names, tablefile.Quote(s.name(col)))
 	}
 	if len(cols) > most {
 		names = append(names, "and "+strconv.Itoa(len(cols)-most)+" more")
@@ -162,7 +162,7 @@ func (s *source) findTreatment() int {
 	}
 	labelled := func(col int) bool {
 		labels := s.table.Profile(col).Labels
-		return len(labels) == 2 && s.holds(table.Words)(col) || knownLabels(labels, false)
+		return len(labels) == 2 && s.holds(tablefile.Words)(col) || knownLabels(labels, false)
 	}
 	if col := s.named(vagueTreatmentNames, labelled); col != absent {
 		return col

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/switchbench/switchbench/estimate"
-	"github.com/switchbench/switchbench/internal/files/table"
+	"github.com/switchbench/switchbench/internal/files/tablefile"
 )
 
 const (
@@ -19,7 +19,7 @@ const (
 // rows holds the file's rows in the file's order. A slice is nil if its column is absent.
 type rows struct {
 	lines       []int
-	times       []table.Time
+	times       []tablefile.Time
 	clocks      []time.Duration
 	days, steps []int
 	labels      labels
@@ -56,7 +56,7 @@ func (s *source) readRows() error {
 
 // readNumber reads a number. True and false count as 1 and 0 in a column that holds nothing else.
 func (s *source) readNumber(col int) (float64, error) {
-	if s.table.Profile(col).Kind == table.Words {
+	if s.table.Profile(col).Kind == tablefile.Words {
 		switch strings.ToLower(s.table.Text(col)) {
 		case "true", "yes":
 			return 1, nil

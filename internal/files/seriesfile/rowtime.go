@@ -5,7 +5,7 @@ import (
 	"math"
 	"time"
 
-	"github.com/switchbench/switchbench/internal/files/table"
+	"github.com/switchbench/switchbench/internal/files/tablefile"
 )
 
 // Times must lie in these years, so that their differences fit a time.Duration.
@@ -44,7 +44,7 @@ func (s *source) readTime() error {
 	return nil
 }
 
-func (s *source) readDate() (when table.Time, err error) {
+func (s *source) readDate() (when tablefile.Time, err error) {
 	col := s.roles.time.date
 	if col != absent {
 		when, err = s.table.Time(col)
@@ -57,10 +57,10 @@ func (s *source) readDate() (when table.Time, err error) {
 	case s.table.Missing(col):
 		err = s.table.Errorf(col, "the time is missing; fill it in, or remove the row")
 	case when.Year() < firstYear || when.Year() > lastYear:
-		err = s.table.Errorf(col, "%s is not in the years %d to %d; correct it", table.Quote(s.table.Text(col)), firstYear, lastYear)
+		err = s.table.Errorf(col, "%s is not in the years %d to %d; correct it", tablefile.Quote(s.table.Text(col)), firstYear, lastYear)
 	case len(s.rows.times) > 0 && when.Zoned != s.rows.times[0].Zoned:
 		err = s.table.Errorf(col, "some times have a zone offset and some have none, as with %s; write them all one way",
-			table.Quote(s.table.Text(col)))
+			tablefile.Quote(s.table.Text(col)))
 	}
 	return when, err
 }
@@ -86,7 +86,7 @@ func (s *source) readCount(col, byDefault int) (int, error) {
 	v, err := s.table.Number(col)
 	if err == nil && (v != math.Trunc(v) || math.Abs(v) > 1e9) {
 		return 0, s.table.Errorf(col, "%s is not a whole number that could place the row in time; correct it, "+
-			"or give --time none to take the rows as they come", table.Quote(s.table.Text(col)))
+			"or give --time none to take the rows as they come", tablefile.Quote(s.table.Text(col)))
 	}
 	return int(v), err
 }

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/switchbench/switchbench/internal/files/table"
+	"github.com/switchbench/switchbench/internal/files/tablefile"
 )
 
 // timeRoles says which columns place a row in time. The day comes from date, or from year, month and
@@ -53,13 +53,13 @@ func (s *source) assignTime(cols []int) error {
 		}
 	case len(cols) >= 3:
 		places = []*int{&t.year, &t.month, &t.day, &t.clock, &t.minute}
-	case len(cols) > 0 && s.holds(table.Words)(cols[0]): // so that the first bad date is reported
+	case len(cols) > 0 && s.holds(tablefile.Words)(cols[0]): // so that the first bad date is reported
 		places = []*int{&t.date, &t.clock}
 	case len(cols) == 1 && isAmong(s.name(cols[0]), "day"):
 		places = []*int{&t.day}
 	case len(cols) > 0:
 		last := &t.step
-		if s.holds(table.Clocks)(cols[len(cols)-1]) {
+		if s.holds(tablefile.Clocks)(cols[len(cols)-1]) {
 			last = &t.clock
 		}
 		places = []*int{&t.day, last}[2-len(cols):]
@@ -75,7 +75,7 @@ func (s *source) assignTime(cols []int) error {
 
 func (s *source) isStepOfDay(col int) bool {
 	name := s.name(col)
-	return s.holds(table.Numbers)(col) && isAmong(name, stepNames+" "+vagueStepNames) && !isAmong(name, clockNames)
+	return s.holds(tablefile.Numbers)(col) && isAmong(name, stepNames+" "+vagueStepNames) && !isAmong(name, clockNames)
 }
 
 func (s *source) findTime() (err error) {
@@ -89,17 +89,17 @@ func (s *source) findTime() (err error) {
 		return nil
 	}
 	s.take(t.date)
-	numeric := s.holds(table.Numbers)
+	numeric := s.holds(tablefile.Numbers)
 	if t.date == absent {
 		t.day = s.take(s.named("day", numeric))
 		if year, month := s.named("year", numeric), s.named("month", numeric); year != absent && month != absent {
 			t.year, t.month = s.take(year), s.take(month)
 		}
 	}
-	if t.clock = s.named(clockNames, s.holds(table.Clocks)); t.clock != absent {
+	if t.clock = s.named(clockNames, s.holds(tablefile.Clocks)); t.clock != absent {
 		return nil
 	}
-	if clocks := s.free(s.holds(table.Clocks)); len(clocks) > 0 && (t.dated() || t.day != absent) {
+	if clocks := s.free(s.holds(tablefile.Clocks)); len(clocks) > 0 && (t.dated() || t.day != absent) {
 		t.clock = clocks[0]
 	} else if t.dated() {
 		if t.clock = s.named(clockNames, numeric); t.clock != absent {
@@ -117,12 +117,12 @@ func (s *source) findTime() (err error) {
 // strides returns the differences between the first distinct values of a column, if at least three are numbers.
 func (s *source) strides(col int) (strides []float64) {
 	labels := s.table.Profile(col).Labels
-	if len(labels) < 3 || !s.holds(table.Numbers)(col) {
+	if len(labels) < 3 || !s.holds(tablefile.Numbers)(col) {
 		return nil
 	}
 	for i := range labels[1:] {
-		a, _ := table.ParseNumber(labels[i])
-		b, _ := table.ParseNumber(labels[i+1])
+		a, _ := tablefile.ParseNumber(labels[i])
+		b, _ := tablefile.ParseNumber(labels[i+1])
 		strides = append(strides, b-a)
 	}
 	return strides
@@ -143,13 +143,13 @@ func (s *source) ticks(col int) bool {
 // findDate looks for a column of dates by its name, or else as the only one, or the one that starts a step.
 func (s *source) findDate() (int, error) {
 	if col := s.named(dateNames, s.isDated); col != absent {
-		clocked := s.free(func(col int) bool { return s.holds(table.Times)(col) && s.table.Profile(col).Clocked })
+		clocked := s.free(func(col int) bool { return s.holds(tablefile.Times)(col) && s.table.Profile(col).Clocked })
 		if len(clocked) == 1 && !s.table.Profile(col).Clocked && isAmong(s.name(clocked[0]), clockNames+" start starttime") {
 			return clocked[0], nil
 		}
 		return col, nil
 	}
-	cols := s.free(s.holds(table.Times))
+	cols := s.free(s.holds(tablefile.Times))
 	if len(cols) == 0 {
 		cols = s.free(func(col int) bool {
 			name := s.name(col)

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/switchbench/switchbench/internal/files/table"
+	"github.com/switchbench/switchbench/internal/files/tablefile"
 )
 
 // placeByTime places rows that have a date, a time of day or both.
@@ -69,7 +69,7 @@ func (s *source) joinClocks() error {
 			if d-first > 365*(lastYear-1970) {
 				return s.errorAt(row, "day %d is too far from day %d; correct the stray row", d, first)
 			}
-			r.times = append(r.times, table.Time{Time: epoch(time.Duration(d-first) * day)})
+			r.times = append(r.times, tablefile.Time{Time: epoch(time.Duration(d-first) * day)})
 		}
 	}
 	var shift time.Duration
@@ -79,7 +79,7 @@ func (s *source) joinClocks() error {
 	}
 	for row, clock := range r.clocks {
 		date := time.Duration(floorDiv(sinceEpoch(r.times[row].Wall(nil)), day)) * day
-		r.times[row] = table.Time{Time: epoch(date + clock - shift)}
+		r.times[row] = tablefile.Time{Time: epoch(date + clock - shift)}
 	}
 	return nil
 }

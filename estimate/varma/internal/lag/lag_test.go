@@ -21,19 +21,19 @@ func polynomial(rng *rand.Rand, d, order int, radius float64) []float64 {
 	return a
 }
 
-func TestWallChargesForEachRootThatTheEigensolverFinds(t *testing.T) {
+func TestBarrierChargesForEachRootThatTheEigensolverFinds(t *testing.T) {
 	const width = 0.1
 	rng := rand.New(rand.NewPCG(1, 2))
 	for range 30 {
 		d, order := 1+rng.IntN(4), 1+rng.IntN(4)
-		wall := NewWall(d, order, 1, width)
+		barrier := NewBarrier(d, order, 1, width)
 		for range 10 {
 			a, want := polynomial(rng, d, order, 0.85+0.2*rng.Float64()), 0.0
 			for _, root := range Roots(a, d) {
 				x := max(1-(1-cmplx.Abs(root))/width, 0)
 				want += x * x * x / max(1-x, 0)
 			}
-			if got := wall.Penalty(a); got != want && !(math.Abs(got/want-1) < 1e-6) {
+			if got := barrier.Penalty(a); got != want && !(math.Abs(got/want-1) < 1e-6) {
 				t.Fatalf("the penalty of %v is %v, want %v", a, got, want)
 			}
 		}

@@ -1,0 +1,154 @@
+package experiment
+
+import (
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/switchbench/switchbench/designs"
+	"github.com/switchbench/switchbench/estimate"
+	"github.com/switchbench/switchbench/estimate/varma"
+	"github.com/switchbench/switchbench/internal/stream"
+	"github.com/switchbench/switchbench/sim"
+)
+
+// A worker simulates one cell's experiments on one goroutine, reusing its market and its memory.
+type worker struct {
+	cell   *Cell
+	layout sim.Layout
+	market sim.Market
+	log    designs.Log
+	series estimate.Series
+}
+
+func newWorker(c *Cell) *worker { return &worker{cell: c, layout: c.Environment.Layout()} }
+
+// open makes the market if there is none yet.
+func (w *worker) open() (err error) {
+	if w.market == nil {
+		w.market, err = guard(w.cell.Environment.NewMarket)
+	}
+	return err
+}
+
+// guard turns a panic in someone's design, estimator or policy into an error.
+func guard[T any](f func() (T, error)) (result T, err error) {
+	defer func() {
+		if p := recover(); p != nil {
+			err = fmt.Errorf("panic: %v", p)
+		}
+	}()
+	return f()
+}
+
+// A pilotRun is a replication's pilot, with the fit of the model to it.
+type pilotRun struct {
+	series *estimate.Series
+	fit    *varma.Fit
+}
+
+// pilot returns a function that runs a replication's pilot at its first call. That call must come
+// between experiments, since the pilot borrows the market.
+func (w *worker) pilot(replication int) func() (pilotRun, error) {
+	return sync.OnceValues(func() (pilotRun, error) {
+		return guard(func() (pilotRun, error) {
+			p, own := w.cell.Pilot, &worker{cell: w.cell, layout: w.layout, market: w.market}
+			trial := w.trial(p.Days, stream.Seed(w.cell.Seed, "pilot design", replication))
+			series, err := own.run(p.Design, trial, stream.Seed(w.cell.Seed, "pilot market", replication))
+			if err != nil {
+				return pilotRun{}, err
+			}
+			fit, err := p.fit(*series)
+			return pilotRun{series, fit}, err
+		})
+	})
+}
+
+// fit fits the pilot's model. Only the noise is wanted, so a series with one arm will do.
+func (p *Pilot) fit(s estimate.Series) (*varma.Fit, error) {
+	if !s.HasBothArms() {
+		s.Arms = nil
+	}
+	return p.Model.Fit(&s)
+}
+
+func (w *worker) trial(days int, seed uint64) designs.Trial {
+	return designs.Trial{
+		Days: days, StepsPerDay: w.layout.StepsPerDay, Series: w.layout.Series, State: w.layout.State, Rand: stream.New(seed),
+	}
+}
+
+// experiment runs a design in a replication. The series is valid until the next experiment.
+// All designs draw from one stream, which pairs their coins as well as their orders.
+func (w *worker) experiment(d designs.Design, replication int, pilot func() (pilotRun, error)) (*estimate.Series, error) {
+	seed, traits := stream.Seed(w.cell.Seed, "design", replication), designs.TraitsOf(d)
+	trial := w.trial(w.cell.Days, seed)
+	if traits.NeedsPilot && w.cell.Pilot != nil {
+		run, err := pilot()
+		trial.Pilot = func() (designs.Pilot, error) {
+			if err != nil {
+				return designs.Pilot{}, err
+			}
+			return designs.Pilot{Series: run.series, Noise: run.fit.Noise}, nil
+		}
+		trial.Refit = w.refit
+	}
+	s, err := w.run(d, trial, stream.Seed(w.cell.Seed, "market", replication))
+	if err != nil {
+		return nil, err
+	}
+	if s.Randomisation.Fair = traits.Fair; traits.Blind || traits.Fair {
+		var other designs.Log
+		s.Randomisation.Redraw = func(i int, arms []estimate.Arm) error {
+			trial.Rand = stream.New(stream.Seed(seed, "redraw", i))
+			err := other.Run(d, trial, nil)
+			copy(arms, other.Arms)
+			return err
+		}
+	}
+	return s, nil
+}
+
+func (w *worker) refit(past *designs.Past) (varma.Noise, error) {
+	s := estimate.Series{Y: transpose(nil, past.Y, w.layout.Series, 0), Arms: past.Arms, StepsPerDay: w.layout.StepsPerDay}
+	s.Day, s.Step = estimate.Calendar(len(past.Arms), s.StepsPerDay)
+	fit, err := w.cell.Pilot.fit(s)
+	if err != nil {
+		return nil, err
+	}
+	return fit.Noise, nil
+}
+
+// run runs a design in the market, and returns what an analyst could have logged.
+func (w *worker) run(d designs.Design, trial designs.Trial, marketSeed uint64) (*estimate.Series, error) {
+	if err := w.market.Reset(marketSeed, trial.Days); err != nil {
+		return nil, err
+	}
+	if err := w.log.Run(d, trial, w.market); err != nil {
+		return nil, err
+	}
+	s := &w.series
+	if s.Len() != trial.Steps() {
+		s.Day, s.Step = estimate.Calendar(trial.Steps(), trial.StepsPerDay)
+	}
+	s.StepsPerDay, s.FreshDays, s.Arms = trial.StepsPerDay, w.layout.FreshDays, w.log.Arms
+	s.Y = transpose(s.Y, w.log.Rows, w.layout.Series, 0)
+	s.Covariates = transpose(s.Covariates, w.log.Rows, w.layout.Covariates, len(s.Y))
+	s.Randomisation = estimate.Randomisation{Probabilities: w.log.Probabilities}
+	return s, nil
+}
+
+// transpose gathers the values from first on in each row into named columns, reusing their memory.
+func transpose(columns []estimate.Column, rows [][]float64, names []string, first int) []estimate.Column {
+	if len(columns) != len(names) {
+		columns = make([]estimate.Column, len(names))
+	}
+	for j, name := range names {
+		values := slices.Grow(columns[j].Values[:0], len(rows))[:len(rows)]
+		for t, row := range rows {
+			values[t] = row[first+j]
+		}
+		columns[j] = estimate.Column{Name: name, Values: values}
+	}
+	return columns
+}

@@ -1,0 +1,200 @@
+package tablefile
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/switchbench/switchbench/internal/files/textfile"
+)
+
+// maxColumns is the most columns in a table, as in a spreadsheet.
+const maxColumns = 16384
+
+// A grid is a table laid out for people, in a text file or a sheet: it may have a title, blank rows,
+// totals and footnotes.
+type grid struct {
+	open      func() (recordReader, error)
+	release   func() // may be nil
+	separator byte   // 0 in a sheet
+	header    record
+	names     []string
+	remarks   []string
+}
+
+func (g *grid) columns() []string { return g.names }
+func (g *grid) delimiter() byte   { return g.separator }
+
+func (g *grid) close() {
+	if g.release != nil {
+		g.release()
+	}
+}
+
+// locateHeader sets the header and the names, and returns how many of the first rows lie below them.
+func (g *grid) locateHeader(want []string) (rows int, err error) {
+	records, err := g.open()
+	if err != nil {
+		return 0, err
+	}
+	sample, err := readSample(records)
+	header, found := findHeader(sample, want)
+	switch {
+	case err != nil:
+		return 0, err
+	case len(sample) == 0:
+		return 0, errEmpty
+	case !found:
+		return 0, lineError{sample[0].line, "there is no header; add a first row that names the columns"}
+	case header.width() > maxColumns:
+		return 0, lineError{header.line, fmt.Sprintf("there are more than %d columns", maxColumns)}
+	}
+	header.cells = header.cells[:header.width()]
+	g.header = header
+	for i, name := range header.cells {
+		if name = strings.Join(strings.Fields(textfile.Unguard(name)), " "); name == "" {
+			name = fmt.Sprintf("unnamed %d", i+1)
+		}
+		g.names = append(g.names, name)
+	}
+	above := slices.IndexFunc(sample, func(r record) bool { return r.line == header.line })
+	if above > 0 {
+		g.remarks = append(g.remarks, fmt.Sprintf("the header is on line %d; what is above it was skipped", header.line))
+	}
+	return len(sample) - above - 1, nil
+}
+
+func (g *grid) start() (cursor, error) {
+	records, err := g.open()
+	if err != nil {
+		return nil, err
+	}
+	return &gridCursor{grid: g, records: records}, nil
+}
+
+// The reasons for which a row below the header is not data.
+const (
+	blankRow = iota
+	commentRow
+	unitsRow
+	repeatedHeader
+	totalsRow
+	footnote
+	dataRow
+)
+
+type gridCursor struct {
+	grid    *grid
+	records recordReader
+	row     record
+	skipped [dataRow]struct{ count, first int }
+	err     error
+}
+
+func (c *gridCursor) line() int      { return c.row.line }
+func (c *gridCursor) failure() error { return c.err }
+func (c *gridCursor) close()         { c.records.close() }
+
+func (c *gridCursor) cell(col int) cell {
+	if col >= len(c.row.cells) {
+		return cell{}
+	}
+	return textCell(c.row.cells[col])
+}
+
+func (c *gridCursor) next() bool {
+	for c.err == nil {
+		rec, err := c.records.read()
+		if err != nil {
+			if !errors.Is(err, io.EOF) {
+				c.err = err
+			}
+			break
+		}
+		if rec.line <= c.grid.header.line {
+			continue
+		}
+		role := c.grid.role(rec)
+		if role == dataRow {
+			c.row, c.err = rec, c.check(rec)
+			return c.err == nil
+		}
+		if c.skipped[role].count++; c.skipped[role].count == 1 {
+			c.skipped[role].first = rec.line
+		}
+	}
+	return false
+}
+
+// check refuses a row whose cells may not lie under their names.
+func (c *gridCursor) check(rec record) error {
+	columns := len(c.grid.names)
+	switch {
+	case c.skipped[footnote].count > 0:
+		return lineError{c.skipped[footnote].first, "this is text in the middle of the table; remove it, or start it with #"}
+	case rec.width() > columns:
+		return lineError{rec.line, fmt.Sprintf("there are %d values for %d columns; name every column, "+
+			"and put quotes around a value that holds the delimiter", rec.width(), columns)}
+	case len(rec.cells) < columns && c.grid.separator != 0:
+		return lineError{rec.line, fmt.Sprintf("the row has only %d of %d values; "+
+			"complete the row or remove it", len(rec.cells), columns)}
+	}
+	return nil
+}
+
+func (g *grid) role(rec record) int {
+	first := slices.IndexFunc(rec.cells, func(text string) bool { return text != "" })
+	if first < 0 {
+		if rec.explicit && len(g.names) == 1 {
+			return dataRow
+		}
+		return blankRow
+	}
+	lead, width := rec.cells[first], rec.width()
+	switch {
+	case isDigit(lead[0]):
+		return dataRow
+	case rec.line == g.header.line+1 && areUnits(rec.cells):
+		return unitsRow
+	case width > 1 && slices.Equal(rec.cells[:width], g.header.cells):
+		return repeatedHeader
+	case first == 0 && (strings.HasPrefix(lead, "# ") || lead == "```" || lead[0] == '#' && width == 1 && len(g.names) > 1):
+		return commentRow
+	case isTotal(lead):
+		if words, _ := tally(rec.cells[first+1:]); words == 0 {
+			return totalsRow
+		}
+	case width == 1 && len(g.names) > 1 && spelt(lead) == Words && strings.ContainsAny(lead, " :*"):
+		return footnote
+	}
+	return dataRow
+}
+
+// areUnits reports whether every cell is empty, a dash or words in brackets, such as (USD).
+func areUnits(cells []string) bool {
+	return !slices.ContainsFunc(cells, func(text string) bool {
+		return text != "" && text != "-" && (spelt(text) != Words || text[0] != '(' && text[0] != '[')
+	})
+}
+
+func isTotal(text string) bool {
+	text = strings.TrimSuffix(text, ":")
+	return slices.ContainsFunc([]string{"total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt", "average"},
+		func(word string) bool { return len(word) == len(text) && strings.EqualFold(word, text) })
+}
+
+func (c *gridCursor) notes() []string {
+	notes := slices.Clone(c.grid.remarks)
+	for role, what := range [dataRow]string{"blank row", "comment", "row of units", "repeated header", "totals row", "footnote"} {
+		switch s := c.skipped[role]; {
+		case s.count == 0 || role == blankRow && s.first > c.row.line:
+		case s.count == 1:
+			notes = append(notes, fmt.Sprintf("skipped a %s on line %d", what, s.first))
+		default:
+			notes = append(notes, fmt.Sprintf("skipped %d %ss, the first on line %d", s.count, what, s.first))
+		}
+	}
+	return notes
+}

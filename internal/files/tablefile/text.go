@@ -1,0 +1,87 @@
+package tablefile
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"strings"
+
+	"github.com/switchbench/switchbench/internal/files/textfile"
+)
+
+// noDelimiter stands for the delimiter of a file with one column.
+const noDelimiter = '\n'
+
+// openText finds the delimiter and the header of a text file.
+func openText(in *input, want []string) (format, error) {
+	decoded := func() (io.Reader, error) {
+		raw, err := in.stream(freeStreamed)
+		if err != nil {
+			return nil, err
+		}
+		return textfile.NewReader(raw), nil
+	}
+	text, err := decoded()
+	if err != nil {
+		return nil, err
+	}
+	head, err := io.ReadAll(io.LimitReader(text, maxRecord+1))
+	if err != nil {
+		return nil, err
+	}
+	if err := refuseMarkup(head); err != nil {
+		return nil, err
+	}
+	g := &grid{separator: findDelimiter(head, want)}
+	g.open = func() (recordReader, error) {
+		text, err := decoded()
+		if err != nil {
+			return nil, err
+		}
+		return newSplitter(text, g.separator), nil
+	}
+	if _, err := g.locateHeader(want); err != nil {
+		return nil, err
+	}
+	return g, nil
+}
+
+func refuseMarkup(head []byte) error {
+	start := strings.ToLower(string(bytes.TrimSpace(head[:min(len(head), 64)])))
+	for _, prefix := range []string{"<!doctype", "<html", "<?xml", "<table", `{"`, "[{", "{\n", "[\n", "%pdf"} {
+		if strings.HasPrefix(start, prefix) {
+			return errors.New("this looks like HTML, XML, JSON or PDF; export the table as CSV, Parquet or xlsx")
+		}
+	}
+	return nil
+}
+
+// findDelimiter returns the delimiter that gives a header, and the most rows of one width and values in
+// them. Commas and spaces lose ties, because they also occur inside numbers and dates.
+func findDelimiter(head []byte, want []string) byte {
+	if rest, ok := bytes.CutPrefix(head, []byte("sep=")); ok && len(rest) > 1 && rest[1] == '\n' {
+		return rest[0]
+	}
+	best, most := byte(noDelimiter), 0
+	for _, delimiter := range []byte("\t;|, ") {
+		if !bytes.Contains(head, []byte{delimiter}) || delimiter == ' ' && most > 0 {
+			continue
+		}
+		sample, _ := readSample(newSplitter(bytes.NewReader(head), delimiter))
+		width, rows := commonest(sample, func(r record) int { return len(r.cells) })
+		header, ok := findHeader(sample, want)
+		if !ok || min(width, len(header.cells)) < 2 || delimiter == ' ' && (len(header.cells) != width || rows < 2) {
+			continue
+		}
+		score := rows
+		for _, rec := range sample {
+			if _, values := tally(rec.cells); len(rec.cells) == width {
+				score += values
+			}
+		}
+		if score > most {
+			best, most = delimiter, score
+		}
+	}
+	return best
+}
