@@ -22,7 +22,6 @@ import (
 	"github.com/switchbench/switchbench/estimate"
 	"github.com/switchbench/switchbench/internal/suggest"
 	"github.com/switchbench/switchbench/sim"
-	"github.com/switchbench/switchbench/sim/city"
 )
 
 // A Catalog holds the kinds that a config may name. Adding a kind replaces any of the same name.
@@ -55,58 +54,11 @@ func (c *Catalog) AddPolicy(name string, policy dispatch.Policy) { c.policies.ad
 // Builtin returns a new catalog of all that comes with Switchbench.
 func Builtin() *Catalog {
 	c := new(Catalog)
-	c.AddPolicy("distance", dispatch.Distance{})
-	c.AddPolicy("mdp", dispatch.MDP{})
-
-	c.AddDesign("at", designs.AT{})
-	c.AddDesign("ad", designs.AD{})
-	c.AddDesign("ur", designs.UR{})
-	c.AddDesign("greedy", designs.Greedy{Epsilon: 0.1})
-	c.AddDesign("switch", designs.Switch{Block: 5})
-	c.AddDesign("tmdp", designs.TMDP{})
-	c.AddDesign("nmdp", designs.NMDP{})
-	c.AddDesign("co", designs.CO{})
-	c.AddDesign("rl", designs.RL{})
-	c.AddDesign("markov", designs.Markov{Alpha: 0.75})
-	c.AddDesign("fixed-block", designs.FixedBlock{Block: 5})
-	c.AddDesign("random-block", designs.RandomBlock{Block: 5})
-
-	c.AddEstimator("varma", estimate.VARMA{})
-	c.AddEstimator("mean-difference", estimate.MeanDifference{})
-	c.AddEstimator("lag-regression", estimate.LagRegression{Lags: 2})
-	c.AddEstimator("horvitz-thompson", estimate.HorvitzThompson{Lags: 2})
-	c.AddEstimator("randomisation-test", estimate.RandomisationTest{Draws: 999})
-
-	// These kinds have keys that name files, programs or policies, which are loaded first.
-	c.designs.add("schedule", scheduleSettings{})
-	c.designs.add("external", externalDesignSettings{programSettings: programSettings{Timeout: 30}})
-	c.estimators.add("external", externalEstimatorSettings{programSettings{Timeout: 600}})
-	arms := policySettings{Control: "distance", Treatment: "mdp"}
-	c.environments.add("grid", gridSettings{Grid: sim.DefaultGrid(), policySettings: arms})
-	c.environments.add("city", citySettings{Settings: city.Default(), policySettings: arms})
-	c.environments.add("varma", varmaSettings{})
-	c.environments.add("bootstrap", bootstrapSettings{historySettings: historySettings{Lift: 0.01}, Season: estimate.SeasonStep})
-	c.environments.add("replay", replaySettings{historySettings: historySettings{Lift: 0.01}})
+	c.addPolicies()
+	c.addEnvironments()
+	c.addDesigns()
+	c.addEstimators()
 	return c
-}
-
-// defaultName returns what a design or an estimator is called if its table gives no name.
-func defaultName(kind string, settings any) string {
-	switch s := settings.(type) {
-	case *designs.AT, *designs.AD, *designs.UR, *designs.TMDP, *designs.NMDP, *designs.CO, *designs.RL:
-		return strings.ToUpper(kind)
-	case *designs.Greedy:
-		return "Greedy"
-	case *designs.Switch:
-		return fmt.Sprintf("Switch-%d", s.Block)
-	case *designs.FixedBlock:
-		return fmt.Sprintf("Fixed-%d", s.Block)
-	case *designs.RandomBlock:
-		return fmt.Sprintf("Random-%d", s.Block)
-	case *designs.Markov:
-		return fmt.Sprintf("Markov-%g", s.Alpha)
-	}
-	return kind
 }
 
 // kinds lists names, each with its default settings.

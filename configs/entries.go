@@ -2,13 +2,11 @@ package configs
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/switchbench/switchbench/designs"
 	"github.com/switchbench/switchbench/estimate"
 	"github.com/switchbench/switchbench/experiment"
 	"github.com/switchbench/switchbench/internal/setting"
-	"github.com/switchbench/switchbench/internal/suggest"
 )
 
 // maxEntries is the most designs, and the most estimators, in a config.
@@ -72,29 +70,6 @@ func (b *builder) addEstimators(root setting.Table, c *builtCell) (err error) {
 		}
 	}
 	return err
-}
-
-// checkCovariates reports a built-in estimator that asks for a covariate which the environment lacks.
-func checkCovariates(e estimate.Estimator, offered []string) error {
-	var wanted bool
-	var only []string
-	switch e := e.(type) {
-	case *estimate.MeanDifference:
-		wanted, only = e.Covariates, e.Only
-	case *estimate.LagRegression:
-		wanted, only = e.Covariates, e.Only
-	case *estimate.RandomisationTest:
-		wanted, only = e.Covariates, e.Only
-	}
-	if wanted && len(offered) == 0 {
-		return &setting.Error{Key: "covariates", Problem: "this environment has none; leave the key out"}
-	}
-	for _, name := range only {
-		if !slices.Contains(offered, name) {
-			return &setting.Error{Key: "only", Problem: fmt.Sprintf("no covariate is named %q; %s", name, suggest.Hint(name, offered))}
-		}
-	}
-	return nil
 }
 
 // designOfKind returns a design with default settings, or one that never switches.

@@ -1,0 +1,24 @@
+package configs
+
+import (
+	"github.com/switchbench/switchbench/dispatch"
+	"github.com/switchbench/switchbench/estimate"
+	"github.com/switchbench/switchbench/sim"
+	"github.com/switchbench/switchbench/sim/city"
+)
+
+func (c *Catalog) addPolicies() {
+	c.AddPolicy("distance", dispatch.Distance{})
+	c.AddPolicy("mdp", dispatch.MDP{})
+}
+
+// addEnvironments adds the built-in kinds of environment. Those with keys that name files or policies
+// are loaded before they are built.
+func (c *Catalog) addEnvironments() {
+	arms := policySettings{Control: "distance", Treatment: "mdp"}
+	c.environments.add("grid", gridSettings{Grid: sim.DefaultGrid(), policySettings: arms})
+	c.environments.add("city", citySettings{Settings: city.Default(), policySettings: arms})
+	c.environments.add("varma", varmaSettings{})
+	c.environments.add("bootstrap", bootstrapSettings{historySettings: historySettings{Lift: 0.01}, Season: estimate.SeasonStep})
+	c.environments.add("replay", replaySettings{historySettings: historySettings{Lift: 0.01}})
+}

@@ -1,0 +1,43 @@
+package configs
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/switchbench/switchbench/estimate"
+	"github.com/switchbench/switchbench/internal/setting"
+	"github.com/switchbench/switchbench/internal/suggest"
+)
+
+// addEstimators adds the built-in kinds of estimator.
+func (c *Catalog) addEstimators() {
+	c.AddEstimator("varma", estimate.VARMA{})
+	c.AddEstimator("mean-difference", estimate.MeanDifference{})
+	c.AddEstimator("lag-regression", estimate.LagRegression{Lags: 2})
+	c.AddEstimator("horvitz-thompson", estimate.HorvitzThompson{Lags: 2})
+	c.AddEstimator("randomisation-test", estimate.RandomisationTest{Draws: 999})
+	c.estimators.add("external", externalEstimatorSettings{programSettings{Timeout: 600}})
+}
+
+// checkCovariates reports a built-in estimator that asks for a covariate which the environment lacks.
+func checkCovariates(e estimate.Estimator, offered []string) error {
+	var wanted bool
+	var only []string
+	switch e := e.(type) {
+	case *estimate.MeanDifference:
+		wanted, only = e.Covariates, e.Only
+	case *estimate.LagRegression:
+		wanted, only = e.Covariates, e.Only
+	case *estimate.RandomisationTest:
+		wanted, only = e.Covariates, e.Only
+	}
+	if wanted && len(offered) == 0 {
+		return &setting.Error{Key: "covariates", Problem: "this environment has none; leave the key out"}
+	}
+	for _, name := range only {
+		if !slices.Contains(offered, name) {
+			return &setting.Error{Key: "only", Problem: fmt.Sprintf("no covariate is named %q; %s", name, suggest.Hint(name, offered))}
+		}
+	}
+	return nil
+}
