@@ -8,6 +8,7 @@ import (
 	"github.com/switchbench/switchbench/estimate"
 	"github.com/switchbench/switchbench/grid"
 	"github.com/switchbench/switchbench/internal/stream"
+	"github.com/switchbench/switchbench/sim/internal/contract"
 	"github.com/switchbench/switchbench/sim/internal/draw"
 	"github.com/switchbench/switchbench/sim/internal/event"
 )
@@ -29,10 +30,11 @@ type gridMarket struct {
 	control, treatment dispatch.Policy
 	learner            *dispatch.Learner // nil unless values are being learned
 
-	seed   uint64
-	day    int
-	source rand.PCG
-	events event.Queue[gridEvent]
+	isReset bool
+	seed    uint64
+	day     int
+	source  rand.PCG
+	events  event.Queue[gridEvent]
 
 	orders        []gridOrder
 	cells         []grid.Cell // where each driver is, or will be once idle
@@ -55,7 +57,7 @@ func newGridMarket(env *gridEnvironment, control, treatment dispatch.Policy) *gr
 }
 
 func (m *gridMarket) Reset(seed uint64, _ int) error {
-	m.seed = seed
+	m.isReset, m.seed = true, seed
 	m.openDay(0)
 	return nil
 }
@@ -63,6 +65,9 @@ func (m *gridMarket) Reset(seed uint64, _ int) error {
 func (m *gridMarket) State() []float64 { return m.state[:] }
 
 func (m *gridMarket) Step(arm estimate.Arm) ([]float64, error) {
+	if err := contract.CheckStep(m.isReset, arm); err != nil {
+		return nil, err
+	}
 	policy := m.control
 	if arm == estimate.Treated {
 		policy = m.treatment

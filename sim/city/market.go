@@ -1,13 +1,13 @@
 package city
 
 import (
-	"errors"
 	"math/rand/v2"
 
 	"github.com/switchbench/switchbench/dispatch"
 	"github.com/switchbench/switchbench/estimate"
 	"github.com/switchbench/switchbench/internal/stream"
 	"github.com/switchbench/switchbench/sim/city/internal/nearby"
+	"github.com/switchbench/switchbench/sim/internal/contract"
 	"github.com/switchbench/switchbench/sim/internal/event"
 )
 
@@ -94,8 +94,8 @@ func (m *market) Reset(seed uint64, _ int) error {
 func (m *market) State() []float64 { return m.state[:] }
 
 func (m *market) Step(arm estimate.Arm) ([]float64, error) {
-	if m.step < firstStep {
-		return nil, errors.New("the city's market must be reset before its first step")
+	if err := contract.CheckStep(m.step >= firstStep, arm); err != nil {
+		return nil, err
 	}
 	policy, other := m.env.Control, "treatment"
 	if arm == estimate.Treated {

@@ -1,0 +1,18 @@
+package sim_test
+
+import (
+	"testing"
+
+	"github.com/switchbench/switchbench/sim"
+	"github.com/switchbench/switchbench/sim/internal/contract/contracttest"
+)
+
+func TestGridRefusesMisuse(t *testing.T) {
+	g := sim.DefaultGrid()
+	g.LearningDays = 5
+	env, err := g.Build(1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	contracttest.RefusesMisuse(t, env)
+}
