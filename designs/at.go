@@ -2,16 +2,19 @@ package designs
 
 import "github.com/switchbench/switchbench/estimate"
 
-// AT tosses a fair coin and then alternates at every step.
+// AT alternates at every step.
 type AT struct {
 	// FlipDaily starts each day on the opposite arm to the day before. Without it, and with an even
 	// number of steps a day, the arm is a function of the time of day. The default is false.
 	FlipDaily bool `toml:"flip_daily"`
+	// First chooses the first step's arm, and so that of every morning if a day has an even number of
+	// steps and FlipDaily is false. The default is a fair coin.
+	First First `toml:"first" oneof:"coin control treated"`
 }
 
 // Start implements [Design].
 func (d AT) Start(trial Trial) (Assigner, error) {
-	return signed(trial.Rand, func(past *Past) estimate.Arm {
+	return d.First.assigner(trial.Rand, func(past *Past) estimate.Arm {
 		if d.FlipDaily {
 			return alternate(past.Day + past.Step)
 		}
@@ -20,4 +23,4 @@ func (d AT) Start(trial Trial) (Assigner, error) {
 }
 
 // Traits describes the design.
-func (AT) Traits() Traits { return Traits{Blind: true, Fair: true} }
+func (d AT) Traits() Traits { return d.First.traits() }

@@ -12,6 +12,8 @@ import (
 func TestBuiltInDesignsConform(t *testing.T) {
 	for _, d := range []designs.Design{
 		designs.AT{}, designs.AT{FlipDaily: true}, designs.AD{}, designs.UR{}, designs.Greedy{Epsilon: 0.1},
+		designs.AT{First: designs.FirstControl}, designs.AD{First: designs.FirstTreated},
+		designs.Greedy{Epsilon: 0.1, Compare: designs.CompareRelativeValue},
 		designs.Switch{Block: 2}, designs.FixedBlock{Block: 3}, designs.RandomBlock{Block: 4},
 		designs.TMDP{}, designs.NMDP{}, designs.Markov{Alpha: 0.9, Restart: designs.RestartNever},
 		designs.CO{}, designs.CO{Restart: designs.RestartHalves, Refit: designs.RefitDaily},

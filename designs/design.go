@@ -101,17 +101,6 @@ func keep(past *Past) Choice { return Choice{past.Arms[len(past.Arms)-1], 1} }
 // alternate returns 1 for an even n and −1 for an odd one.
 func alternate(n int) estimate.Arm { return estimate.Arm(1 - 2*(n&1)) }
 
-// signed returns an Assigner that tosses a fair coin for the first arm and then follows a pattern,
-// in which 1 stands for that arm.
-func signed(rng *rand.Rand, pattern func(past *Past) estimate.Arm) Assigner {
-	return func(past *Past) (Choice, error) {
-		if len(past.Arms) == 0 {
-			return coin(rng), nil
-		}
-		return Choice{past.Arms[0] * pattern(past), 1}, nil
-	}
-}
-
 // blocks returns an Assigner that tosses a fair coin at the start of each block. The function end
 // gives the step after the last of the block that starts at a step.
 func blocks(rng *rand.Rand, end func(start int) int) Assigner {

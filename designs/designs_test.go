@@ -74,6 +74,26 @@ func TestPatterns(t *testing.T) {
 	}
 }
 
+func TestAFixedFirstArmLeavesNothingToChance(t *testing.T) {
+	for _, c := range []struct {
+		design designs.Design
+		want   string
+	}{
+		{designs.AT{First: designs.FirstControl}, "[-1 1 -1 1]"},
+		{designs.AT{First: designs.FirstTreated, FlipDaily: true}, "[1 -1 -1 1]"},
+		{designs.AD{First: designs.FirstControl}, "[-1 -1 1 1]"},
+		{designs.AD{First: designs.FirstTreated}, "[1 1 -1 -1]"},
+	} {
+		log := run(t, c.design, trial(2, 2), nil)
+		if got := fmt.Sprint(log.Arms); got != c.want || len(tosses(log)) > 0 {
+			t.Errorf("%#v: %s with coins at %v, want %s with none", c.design, got, tosses(log), c.want)
+		}
+		if got := designs.TraitsOf(c.design); got != (designs.Traits{Blind: true}) {
+			t.Errorf("%#v has the traits %+v, want blind and not fair", c.design, got)
+		}
+	}
+}
+
 func tosses(log *designs.Log) (steps []int) {
 	for t, p := range log.Probabilities {
 		if p < 1 {
@@ -168,6 +188,7 @@ func treatedChance(t *testing.T, d designs.Design, stepsPerDay int, yield func(e
 }
 
 func TestAdaptiveDesignsFindTheirTargets(t *testing.T) {
+	betterOnAverage := func(arm estimate.Arm, s, noise float64) float64 { return float64(arm)*(5+s) + noise }
 	thriceAsNoisy := func(arm estimate.Arm, _, noise float64) float64 { return 50 + noise*float64(2+arm) }
 	for _, c := range []struct {
 		name        string
@@ -178,6 +199,9 @@ func TestAdaptiveDesignsFindTheirTargets(t *testing.T) {
 	}{
 		{"Greedy follows the state", designs.Greedy{Epsilon: 0.1}, 1,
 			func(arm estimate.Arm, s, noise float64) float64 { return float64(arm)*s + noise }, 0.05, 0.95},
+		{"Greedy prefers the higher average", designs.Greedy{Epsilon: 0.1}, 1, betterOnAverage, 0.95, 0.95},
+		{"relative values leave the average out", designs.Greedy{Epsilon: 0.1, Compare: designs.CompareRelativeValue}, 1,
+			betterOnAverage, 0.05, 0.95},
 		{"TMDP", designs.TMDP{}, 4, thriceAsNoisy, 0.75, 0.75},
 		{"NMDP", designs.NMDP{}, 4, thriceAsNoisy, 0.75, 0.75},
 		{"TMDP is clipped", designs.TMDP{}, 4,

@@ -8,11 +8,26 @@ import "github.com/switchbench/switchbench/estimate"
 type Greedy struct {
 	// Epsilon is ε. A config's default is 0.1.
 	Epsilon float64 `toml:"epsilon" range:"0,1"`
+	// Compare is what the greater arm is judged by. The default is Q.
+	Compare Comparison `toml:"compare" oneof:"q relative-value"`
 }
+
+// A Comparison says what [Greedy] judges the arms by. The zero value is [CompareQ].
+type Comparison string
+
+// The things to compare.
+const (
+	CompareQ             Comparison = "q"
+	CompareRelativeValue Comparison = "relative-value" // Q less the average reward, as in the ARMA-Design authors' script
+)
 
 // Start implements [Design].
 func (d Greedy) Start(trial Trial) (Assigner, error) {
 	var fit *lstd
+	value := (*lstd).q
+	if d.Compare == CompareRelativeValue {
+		value = (*lstd).relativeValue
+	}
 	return func(past *Past) (Choice, error) {
 		if 2*past.Day < trial.Days {
 			return coin(trial.Rand), nil
@@ -24,7 +39,7 @@ func (d Greedy) Start(trial Trial) (Assigner, error) {
 			return coin(trial.Rand), nil
 		}
 		state := past.States[len(past.Arms)]
-		switch advantage := fit.q(estimate.Treated, state) - fit.q(estimate.Control, state); {
+		switch advantage := value(fit, estimate.Treated, state) - value(fit, estimate.Control, state); {
 		case advantage > 0:
 			return Toss(trial.Rand, estimate.Treated, 1-d.Epsilon/2), nil
 		case advantage < 0:

@@ -124,8 +124,17 @@ func (l *lstd) solve(f *armFit) bool {
 	return eliminate(l.system, f.beta)
 }
 
-// q returns the arm's average reward plus the relative value of a state, which is measured from the
-// mean over the states in which that arm ran.
+// relativeValue returns h(state), measured from its mean over the states in which the arm ran.
+func (l *lstd) relativeValue(arm estimate.Arm, state []float64) (h float64) {
+	f := l.fit(arm)
+	l.basis(state, l.other)
+	for j, beta := range f.beta {
+		h += beta * (l.other[j] - l.mean(f, 1+j))
+	}
+	return h
+}
+
+// q returns the arm's average reward plus the relative value of a state.
 func (l *lstd) q(arm estimate.Arm, state []float64) float64 {
 	f, k := l.fit(arm), len(l.other)
 	l.basis(state, l.other)

@@ -54,6 +54,9 @@ func TestLSTDAgreesWithTheDirectEquations(t *testing.T) {
 	if got := fit.q(estimate.Treated, state); math.Abs(got-wantQ) > 1e-4 {
 		t.Errorf("Q is %g, want %g", got, wantQ)
 	}
+	if got, want := fit.relativeValue(estimate.Treated, state), wantQ-theta.AtVec(0); math.Abs(got-want) > 1e-4 {
+		t.Errorf("the relative value is %g, want %g", got, want)
+	}
 	if got, want := fit.meanSquaredError(estimate.Treated), mat.Dot(&errors, &errors)/float64(n); math.Abs(got-want) > 1e-4 {
 		t.Errorf("the mean squared error is %g, want %g", got, want)
 	}
