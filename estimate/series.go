@@ -40,6 +40,11 @@ type Series struct {
 	Covariates []Column
 	// Arms is the arm of each step, or nil for history in which nothing was tested.
 	Arms []Arm
+	// State is what could be seen before each step's arm acted, or nil if that was not logged. In a
+	// simulation it is what the design saw.
+	State []Column
+	// FinalState has a value for each column of State, as it stood after the last step. It may be nil.
+	FinalState []float64
 
 	// Day and Step place each row on the local calendar. Both count from 0, and Step is less than
 	// StepsPerDay. The first and last days may be partial, and a change of clocks skips or repeats steps.
@@ -50,6 +55,9 @@ type Series struct {
 
 	// Randomisation is what is known of how Arms was drawn.
 	Randomisation Randomisation
+	// History returns up to so many days of control that end on the eve of the first day, with the same
+	// Y and Covariates and no Arms. Its days count from its own first. History is nil if there is none.
+	History func(days int) (*Series, error)
 }
 
 // A Randomisation describes the chance behind a schedule. In the zero value nothing is known.
@@ -107,13 +115,15 @@ func (s *Series) Validate() error {
 	case len(s.Day) != n, s.Arms != nil && len(s.Arms) != n,
 		s.Randomisation.Probabilities != nil && len(s.Randomisation.Probabilities) != n:
 		return errors.New("the series' days, steps, arms and probabilities differ in length")
+	case s.FinalState != nil && len(s.FinalState) != len(s.State):
+		return errors.New("the series' final state needs a value for each column of its state")
 	}
 	for t, step := range s.Step {
 		if step < 0 || step >= s.StepsPerDay || s.Day[t] < 0 {
 			return fmt.Errorf("row %d is at day %d, step %d, outside the calendar", t, s.Day[t], step)
 		}
 	}
-	for _, columns := range [][]Column{s.Y, s.Covariates} {
+	for _, columns := range [][]Column{s.Y, s.Covariates, s.State} {
 		for _, c := range columns {
 			if err := c.validate(n); err != nil {
 				return err

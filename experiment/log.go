@@ -6,6 +6,7 @@ import (
 
 	"github.com/switchbench/switchbench/designs"
 	"github.com/switchbench/switchbench/estimate"
+	"github.com/switchbench/switchbench/internal/contract"
 )
 
 // WriteLog runs a design in one replication of the cell, as [Run] would, and writes its log as CSV.
@@ -18,7 +19,7 @@ func (c *Cell) WriteLog(w io.Writer, d designs.Design, replication int) (warning
 	if err := simulator.open(); err != nil {
 		return nil, err
 	}
-	s, err := guard(func() (*estimate.Series, error) {
+	s, err := contract.Call(func() (*estimate.Series, error) {
 		return simulator.experiment(d, replication, simulator.pilot(replication))
 	})
 	if err != nil {

@@ -10,7 +10,9 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/switchbench/switchbench/estimate"
+	"github.com/switchbench/switchbench/internal/contract"
 	"github.com/switchbench/switchbench/internal/stream"
+	"github.com/switchbench/switchbench/sim"
 )
 
 // An oracle finds true effects, once for all the cells that share one.
@@ -28,7 +30,7 @@ type oracleKey struct {
 // oracleDays is zero where the environment knows its effect.
 func (c *Cell) oracleDays() int {
 	layout := c.Environment.Layout()
-	if layout.Truth != nil {
+	if _, exact := c.Environment.(sim.ExactEnvironment); exact || layout.Truth != nil {
 		return 0
 	}
 	return cmp.Or(c.OracleDays, layout.OracleDays, 1000)
@@ -36,6 +38,9 @@ func (c *Cell) oracleDays() int {
 
 func (o *oracle) truth(ctx context.Context, w *worker) (Truth, error) {
 	const fewestRuns, longestFreshRun = 8, 50
+	if exact, ok := w.cell.Environment.(sim.ExactEnvironment); ok {
+		return contract.Call(func() (Truth, error) { return Truth{ATE: exact.Effect(w.cell.Days)}, nil })
+	}
 	if w.layout.Truth != nil {
 		return Truth{ATE: w.layout.Truth.ATE}, nil
 	}
@@ -46,7 +51,7 @@ func (o *oracle) truth(ctx context.Context, w *worker) (Truth, error) {
 	}
 	key := oracleKey{w.cell.EnvironmentID, w.cell.Seed, max((total+days-1)/days, fewestRuns), days}
 	find := sync.OnceValues(func() (Truth, error) {
-		return guard(func() (Truth, error) { return w.pairedEffect(ctx, key.runs, key.days) })
+		return contract.Call(func() (Truth, error) { return w.pairedEffect(ctx, key.runs, key.days) })
 	})
 	o.mu.Lock()
 	if o.found == nil {

@@ -2,12 +2,12 @@ package experiment
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
 
 	"github.com/switchbench/switchbench/estimate"
+	"github.com/switchbench/switchbench/internal/contract"
 )
 
 // replicate computes and stores whatever is not yet settled in one replication. It reads only that
@@ -38,7 +38,7 @@ func (w *worker) replicate(replication int, stored *CellResults, store func(reco
 // analyse runs a design, and applies the estimators to its log.
 func (w *worker) analyse(d Design, estimators []Estimator, replication int, pilot func() (pilotRun, error)) record {
 	rec := record{Replication: replication, Design: d.Name, Estimates: map[string]Estimate{}}
-	s, err := guard(func() (*estimate.Series, error) { return w.experiment(d.Design, replication, pilot) })
+	s, err := contract.Call(func() (*estimate.Series, error) { return w.experiment(d.Design, replication, pilot) })
 	for _, e := range estimators {
 		if err != nil {
 			rec.Estimates[e.Name] = Estimate{Status: Failed, Messages: clean("the experiment failed: " + err.Error())}
@@ -53,9 +53,9 @@ func (w *worker) analyse(d Design, estimators []Estimator, replication int, pilo
 }
 
 func (w *worker) estimate(e estimate.Estimator, s *estimate.Series) Estimate {
-	r, err := guard(func() (estimate.Result, error) { return e.Estimate(s) })
-	if err == nil && !finite(r.ATE, r.SE, r.Low, r.High, r.PValue) {
-		err = fmt.Errorf("the estimator gave %g with a standard error of %g and the interval [%g, %g]; all must be finite", r.ATE, r.SE, r.Low, r.High)
+	r, err := contract.Call(func() (estimate.Result, error) { return e.Estimate(s) })
+	if err == nil {
+		r, err = contract.Complete(r)
 	}
 	status, messages := judge(err, r.Unconverged, slices.Concat(w.log.Warnings, r.Warnings))
 	if err != nil {

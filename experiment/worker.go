@@ -1,13 +1,14 @@
 package experiment
 
 import (
-	"fmt"
+	"math"
 	"slices"
 	"sync"
 
 	"github.com/switchbench/switchbench/designs"
 	"github.com/switchbench/switchbench/estimate"
 	"github.com/switchbench/switchbench/estimate/varma"
+	"github.com/switchbench/switchbench/internal/contract"
 	"github.com/switchbench/switchbench/internal/stream"
 	"github.com/switchbench/switchbench/sim"
 )
@@ -19,6 +20,7 @@ type worker struct {
 	market sim.Market
 	log    designs.Log
 	series estimate.Series
+	past   pastDays
 }
 
 func newWorker(c *Cell) *worker { return &worker{cell: c, layout: c.Environment.Layout()} }
@@ -26,19 +28,9 @@ func newWorker(c *Cell) *worker { return &worker{cell: c, layout: c.Environment.
 // open makes the market if there is none yet.
 func (w *worker) open() (err error) {
 	if w.market == nil {
-		w.market, err = guard(w.cell.Environment.NewMarket)
+		w.market, err = contract.Call(w.cell.Environment.NewMarket)
 	}
 	return err
-}
-
-// guard turns a panic in someone's design, estimator or policy into an error.
-func guard[T any](f func() (T, error)) (result T, err error) {
-	defer func() {
-		if p := recover(); p != nil {
-			err = fmt.Errorf("panic: %v", p)
-		}
-	}()
-	return f()
 }
 
 // A pilotRun is a replication's pilot, with the fit of the model to it.
@@ -51,7 +43,7 @@ type pilotRun struct {
 // between experiments, since the pilot borrows the market.
 func (w *worker) pilot(replication int) func() (pilotRun, error) {
 	return sync.OnceValues(func() (pilotRun, error) {
-		return guard(func() (pilotRun, error) {
+		return contract.Call(func() (pilotRun, error) {
 			p, own := w.cell.Pilot, &worker{cell: w.cell, layout: w.layout, market: w.market}
 			trial := w.trial(p.Days, stream.Seed(w.cell.Seed, "pilot design", replication))
 			series, err := own.run(p.Design, trial, stream.Seed(w.cell.Seed, "pilot market", replication))
@@ -97,7 +89,9 @@ func (w *worker) experiment(d designs.Design, replication int, pilot func() (pil
 	if err != nil {
 		return nil, err
 	}
-	if s.Randomisation.Fair = traits.Fair; traits.Blind || traits.Fair {
+	s.History = func(days int) (*estimate.Series, error) { return w.history(replication, days) }
+	s.Randomisation.Fair = traits.Fair
+	if traits.Blind || traits.Fair {
 		var other designs.Log
 		s.Randomisation.Redraw = func(i int, arms []estimate.Arm) error {
 			trial.Rand = stream.New(stream.Seed(seed, "redraw", i))
@@ -135,7 +129,24 @@ func (w *worker) run(d designs.Design, trial designs.Trial, marketSeed uint64) (
 	s.Y = transpose(s.Y, w.log.Rows, w.layout.Series, 0)
 	s.Covariates = transpose(s.Covariates, w.log.Rows, w.layout.Covariates, len(s.Y))
 	s.Randomisation = estimate.Randomisation{Probabilities: w.log.Probabilities}
+	w.recordState(s)
 	return s, nil
+}
+
+// recordState gives a series the state that the design saw. If the environment names none, that is the
+// last step's series, which are missing before the first.
+func (w *worker) recordState(s *estimate.Series) {
+	if len(w.layout.State) == 0 {
+		s.State = transpose(s.State, w.log.States, w.layout.Series, 0)
+		for _, column := range s.State {
+			column.Values[0] = math.NaN()
+		}
+		s.FinalState = w.log.Rows[s.Len()-1][:len(s.Y)]
+		return
+	}
+	s.State = transpose(s.State, w.log.States, w.layout.State, 0)
+	// A market need not have a state once its days are over.
+	s.FinalState, _ = contract.Call(func() ([]float64, error) { return slices.Clone(w.market.State())[:len(s.State)], nil })
 }
 
 // transpose gathers the values from first on in each row into named columns, reusing their memory.

@@ -29,6 +29,23 @@ type Market interface {
 	Step(arm estimate.Arm) ([]float64, error)
 }
 
+// An ExactEnvironment knows its true effect, which depends on the length of the experiment. That
+// effect takes the place of Layout.Truth.ATE.
+type ExactEnvironment interface {
+	Environment
+	// Effect returns the expected outcome per step over so many days of treatment, less that under control.
+	Effect(days int) float64
+}
+
+// A RecordedMarket plays back a record, so the days before its experiment can be read. Any other
+// market's history is simulated under control, with a seed of its own.
+type RecordedMarket interface {
+	Market
+	// Before returns up to so many whole days that end where the experiment of the last Reset starts.
+	// It has a row for each step, as Step would have given it under control.
+	Before(days int) [][]float64
+}
+
 // A Layout says what an environment reports, and what is known of it in advance.
 type Layout struct {
 	StepsPerDay int

@@ -4,9 +4,8 @@ import (
 	"errors"
 	"fmt"
 
-	"gonum.org/v1/gonum/stat/distuv"
-
 	"github.com/switchbench/switchbench/estimate"
+	"github.com/switchbench/switchbench/internal/contract"
 )
 
 // An Estimator sends each log to a program.
@@ -21,6 +20,9 @@ type estimateRequest struct {
 	Y              []numbers      `json:"y"`
 	CovariateNames []string       `json:"covariate_names"`
 	Covariates     []numbers      `json:"covariates"`
+	StateNames     []string       `json:"state_names"`
+	State          []numbers      `json:"state"`
+	FinalState     numbers        `json:"final_state"`
 	Treatment      []estimate.Arm `json:"treatment"`
 	Probability    numbers        `json:"probability"`
 	Day            []int          `json:"day"`
@@ -69,6 +71,8 @@ func (e Estimator) Estimate(s *estimate.Series) (estimate.Result, error) {
 	}
 	request.Series, request.Y = split(s.Y)
 	request.CovariateNames, request.Covariates = split(s.Covariates)
+	request.StateNames, request.State = split(s.State)
+	request.FinalState = s.FinalState
 	child, err := e.Program.pool.acquire(e.Program)
 	if err != nil {
 		return estimate.Result{}, err
@@ -89,12 +93,8 @@ func (r *estimateReply) result() (estimate.Result, error) {
 		return estimate.Result{}, errors.New(r.Error)
 	}
 	result := estimate.Result{ATE: *r.ATE, SE: r.SE, PValue: r.PValue, Warnings: r.Warnings, Unconverged: r.Converged != nil && !*r.Converged}
-	if z := distuv.UnitNormal.Quantile(0.975); r.Low == nil && r.SE > 0 {
-		result.Low, result.High = *r.ATE-z*r.SE, *r.ATE+z*r.SE
-	} else if r.Low != nil {
-		if result.Low, result.High = *r.Low, *r.High; r.SE == 0 {
-			result.SE = (*r.High - *r.Low) / (2 * z)
-		}
+	if r.Low != nil {
+		result.Low, result.High = *r.Low, *r.High
 	}
-	return result, nil
+	return contract.Complete(result)
 }
