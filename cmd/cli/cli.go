@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"sync"
 
 	"github.com/spf13/cobra"
 
@@ -24,35 +25,21 @@ const (
 	exitBadInput = 2
 )
 
-// Main runs the command that the process's arguments name, and exits.
+// Main runs the command that the process's arguments name, and exits. Ctrl-C or SIGTERM ends the
+// process and its external programs within two seconds, with status 1.
 func Main(catalog *configs.Catalog) {
-	os.Exit(Run(context.Background(), catalog, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+	a := &app{catalog: catalog, stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}
+	os.Exit(a.executeUntilSignal(os.Args[1:]))
 }
 
 // Run runs a command, with results going to stdout and all else to stderr. It returns the exit
 // status: 0 on success, 2 for bad usage or input, and 1 for any other failure.
+//
+// If ctx ends, external programs are ended and no more results are printed, but Run may first finish
+// a computation that it has begun.
 func Run(ctx context.Context, catalog *configs.Catalog, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	out := &checkedWriter{w: stdout}
-	a := &app{catalog: catalog, stdin: stdin, stdout: out, stderr: stderr}
-	root := a.rootCommand()
-	root.SetArgs(append([]string{}, args...))
-	root.SetOut(out)
-	root.SetErr(stderr)
-	cmd, err := root.ExecuteContextC(ctx)
-	if err == nil && out.err == nil {
-		return exitOK
-	} else if err == nil {
-		err = out.err
-	}
-	fmt.Fprintln(stderr, "switchbench:", err)
-	switch {
-	case !a.started:
-		fmt.Fprintf(stderr, "Try '%s --help'.\n", cmd.CommandPath())
-		return exitBadInput
-	case errors.As(err, new(inputError)), errors.Is(err, experiment.ErrRefused):
-		return exitBadInput
-	}
-	return exitFailure
+	a := &app{catalog: catalog, stdin: stdin, stdout: stdout, stderr: stderr}
+	return a.execute(ctx, args)
 }
 
 // An app is what the commands share.
@@ -61,6 +48,40 @@ type app struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
 	started        bool // the arguments have been accepted
+	interrupt      interruptPlan
+	failure        sync.Once
+}
+
+func (a *app) execute(ctx context.Context, args []string) int {
+	stopWatching := context.AfterFunc(ctx, a.interrupt.endPrograms)
+	defer stopWatching()
+	out := &checkedWriter{ctx: ctx, w: a.stdout}
+	a.stdout = out
+	root := a.rootCommand()
+	root.SetArgs(append([]string{}, args...))
+	root.SetOut(out)
+	root.SetErr(a.stderr)
+	cmd, err := root.ExecuteContextC(ctx)
+	if err == nil {
+		err = out.err
+	}
+	switch {
+	case err == nil:
+		return exitOK
+	case ctx.Err() != nil:
+		return a.fail(a.interrupt.explain(), exitFailure)
+	case !a.started:
+		return a.fail(fmt.Sprintf("%v\nTry '%s --help'.", err, cmd.CommandPath()), exitBadInput)
+	case errors.As(err, new(inputError)), errors.Is(err, experiment.ErrRefused):
+		return a.fail(err.Error(), exitBadInput)
+	}
+	return a.fail(err.Error(), exitFailure)
+}
+
+// fail says why the command failed, unless that has been said, and returns the status.
+func (a *app) fail(reason string, status int) int {
+	a.failure.Do(func() { fmt.Fprintln(a.stderr, "switchbench:", reason) })
+	return status
 }
 
 func (a *app) rootCommand() *cobra.Command {
@@ -131,13 +152,18 @@ func printJSON[T any](w io.Writer, value T) error {
 	return encoder.Encode(value)
 }
 
-// A checkedWriter remembers its first failure, so that printing need not check each line.
+// A checkedWriter remembers its first failure, so that printing need not check each line. It
+// fails once its context ends, since an interrupt may spoil the results that follow.
 type checkedWriter struct {
+	ctx context.Context
 	w   io.Writer
 	err error
 }
 
 func (c *checkedWriter) Write(p []byte) (n int, err error) {
+	if c.err == nil {
+		c.err = c.ctx.Err()
+	}
 	if c.err == nil {
 		n, c.err = c.w.Write(p)
 	}
