@@ -21,6 +21,9 @@ func (c *Catalog) addDesigns() {
 	c.AddDesign("markov", designs.Markov{Alpha: 0.75})
 	c.AddDesign("fixed-block", designs.FixedBlock{Block: 5})
 	c.AddDesign("random-block", designs.RandomBlock{Block: 5})
+	c.AddDesign("alternating", designs.Alternating{Block: 5})
+	c.AddDesign("balanced", designs.Balanced{Block: 5})
+	c.AddDesign("mirrored", designs.Mirrored{Block: 5, Days: 1})
 	c.designs.add("schedule", scheduleSettings{})
 	c.designs.add("external", externalDesignSettings{programSettings: programSettings{Timeout: 30}})
 }
@@ -38,6 +41,21 @@ func defaultName(kind string, settings any) string {
 		return fmt.Sprintf("Fixed-%d", s.Block)
 	case *designs.RandomBlock:
 		return fmt.Sprintf("Random-%d", s.Block)
+	case *designs.Alternating:
+		if s.Stagger {
+			return fmt.Sprintf("Staggered-%d", s.Block)
+		}
+		return fmt.Sprintf("Alternating-%d", s.Block)
+	case *designs.Balanced:
+		if s.Stratify {
+			return fmt.Sprintf("Stratified-%d", s.Block)
+		}
+		return fmt.Sprintf("Balanced-%d", s.Block)
+	case *designs.Mirrored:
+		if s.Days > 1 {
+			return fmt.Sprintf("Mirrored-%d-%dd", s.Block, s.Days)
+		}
+		return fmt.Sprintf("Mirrored-%d", s.Block)
 	case *designs.Markov:
 		return fmt.Sprintf("Markov-%g", s.Alpha)
 	}

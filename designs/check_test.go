@@ -15,6 +15,8 @@ func TestBuiltInDesignsConform(t *testing.T) {
 		designs.AT{First: designs.FirstControl}, designs.AD{First: designs.FirstTreated},
 		designs.Greedy{Epsilon: 0.1, Compare: designs.CompareRelativeValue},
 		designs.Switch{Block: 2}, designs.FixedBlock{Block: 3}, designs.RandomBlock{Block: 4},
+		designs.Alternating{Block: 3}, designs.Alternating{Block: 4, Stagger: true}, designs.Alternating{Block: 30, Stagger: true},
+		designs.Balanced{Block: 3}, designs.Balanced{Block: 6, Stratify: true}, designs.Mirrored{Block: 3, Days: 2},
 		designs.TMDP{}, designs.NMDP{}, designs.Markov{Alpha: 0.9, Restart: designs.RestartNever},
 		designs.CO{}, designs.CO{Restart: designs.RestartHalves, Refit: designs.RefitDaily},
 		designs.RL{}, designs.RL{Refit: designs.RefitDaily}, designs.Schedule{Arms: []estimate.Arm{1, -1}, Repeat: true},

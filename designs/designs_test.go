@@ -132,6 +132,7 @@ func TestWhereCoinsAreTossed(t *testing.T) {
 func TestUnsuitableSettingsAreRefused(t *testing.T) {
 	for _, d := range []designs.Design{
 		designs.Switch{}, designs.Switch{Block: 5}, designs.Markov{Alpha: 2}, designs.CO{Restart: "weekly"},
+		designs.Alternating{}, designs.Balanced{}, designs.Mirrored{Block: 2}, designs.AD{First: "heads"},
 		designs.Schedule{}, designs.Schedule{Arms: []estimate.Arm{1}},
 	} {
 		if err := new(designs.Log).Run(d, trial(4, 4), nil); err == nil {
