@@ -1,11 +1,10 @@
-// Package display lays out a table of text for a terminal, for Markdown and for LaTeX.
+// Package display lays out text and tables for a terminal, for Markdown and for LaTeX.
 package display
 
 import (
 	"fmt"
 	"io"
 	"strings"
-	"unicode/utf8"
 )
 
 // A Table has its labels in the first columns, aligned left, and figures in the rest, aligned right.
@@ -20,34 +19,6 @@ type Table struct {
 
 // IsLabel reports whether a column holds labels.
 func (t Table) IsLabel(column int) bool { return column < max(t.Labels, 1) }
-
-func (t Table) lines() [][]string { return append([][]string{t.Header}, t.Rows...) }
-
-// WriteText writes the table in aligned columns.
-func (t Table) WriteText(w io.Writer) {
-	widths := make([]int, len(t.Header))
-	for _, row := range t.lines() {
-		for j, cell := range row {
-			widths[j] = max(widths[j], utf8.RuneCountInString(cell))
-		}
-	}
-	fmt.Fprintln(w, t.Caption)
-	for _, row := range t.lines() {
-		line := ""
-		for j, cell := range row {
-			if t.IsLabel(j) {
-				line += fmt.Sprintf("  %-*s", widths[j], cell)
-			} else {
-				line += fmt.Sprintf("  %*s", widths[j], cell)
-			}
-		}
-		fmt.Fprintln(w, strings.TrimRight(line, " "))
-	}
-	for _, note := range t.Notes {
-		fmt.Fprintln(w, "  "+note)
-	}
-	fmt.Fprintln(w)
-}
 
 func joined(cells []string, separator string, escape *strings.Replacer) string {
 	escaped := make([]string, len(cells))
