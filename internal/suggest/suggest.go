@@ -3,13 +3,16 @@ package suggest
 
 import (
 	"fmt"
+	"slices"
 	"strings"
+	"unicode"
 )
 
 // maxListed is the most names that a hint lists.
 const maxListed = 40
 
-// Hint returns a remedy such as `did you mean "drivers"? (choose from orders, drivers)`.
+// Hint returns a remedy such as `did you mean "drivers"? (choose from orders, drivers)`. If no valid name
+// is near, it only lists them.
 func Hint(name string, valid []string) string {
 	if len(valid) == 0 {
 		return "there is nothing to choose from"
@@ -18,20 +21,39 @@ func Hint(name string, valid []string) string {
 	if len(valid) > maxListed {
 		list += ", …"
 	}
-	return fmt.Sprintf("did you mean %q? (choose from %s)", nearest(name, valid), list)
+	meant, found := nearest(name, valid)
+	if !found {
+		return "choose from " + list
+	}
+	return fmt.Sprintf("did you mean %q? (choose from %s)", meant, list)
 }
 
-// nearest returns the first of the valid names that are fewest edits away, ignoring letter case.
-func nearest(name string, valid []string) string {
+// nearest returns the first of the near names that are fewest edits away, ignoring letter case. A name is
+// near if at most a third of it must change, or one letter of two; or if one of the two abridges the other.
+func nearest(name string, valid []string) (best string, found bool) {
 	typed := []rune(strings.ToLower(name))
 	typed = typed[:min(len(typed), 200)]
-	best, least := "", 0
-	for i, v := range valid {
-		if d := distance(typed, []rune(strings.ToLower(v))); i == 0 || d < least {
-			best, least = v, d
+	least := 0
+	for _, v := range valid {
+		candidate := []rune(strings.ToLower(v))
+		edits, length := distance(typed, candidate), max(len(typed), len(candidate))
+		isNear := 3*edits <= length || edits == 1 && length == 2 || abridges(typed, candidate) || abridges(candidate, typed)
+		if isNear && (!found || edits < least) {
+			best, least, found = v, edits, true
 		}
 	}
-	return best
+	return best, found
+}
+
+// abridges reports whether short, of three letters or more, starts long or one of its words.
+func abridges(short, long []rune) bool {
+	for i := 0; len(short) >= 3 && i+len(short) <= len(long); i++ {
+		startsWord := i == 0 || !unicode.IsLetter(long[i-1])
+		if startsWord && slices.Equal(long[i:i+len(short)], short) {
+			return true
+		}
+	}
+	return false
 }
 
 // distance counts the insertions, deletions, substitutions and swaps of neighbours that turn a into b.
