@@ -3,21 +3,22 @@ package timeseries
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/switchbench/switchbench/estimate"
+	"github.com/switchbench/switchbench/internal/cut"
 	"github.com/switchbench/switchbench/internal/stream"
 	"github.com/switchbench/switchbench/sim"
+	"github.com/switchbench/switchbench/sim/internal/contract"
 )
 
 // Replay runs each experiment on a random window of whole days from A/A history, and adds an effect
 // to the outcome. The noise is real, and the effect need not obey any model of it.
 //
 // A missing step stays missing. Where a change of clocks repeats a step, the first is used. Before
-// the experiment the market is under control.
+// the experiment the market is under control, and its history is the days before the window.
 type Replay struct {
 	History *estimate.Series
 	// Lift is the ATE as a share of the history's mean outcome.
@@ -41,7 +42,8 @@ func (r Replay) Build() (sim.Environment, error) {
 	for _, c := range r.History.Covariates {
 		env.layout.Covariates = append(env.layout.Covariates, c.Name)
 	}
-	if env.arrange(r.History); env.layout.MaxDays < 1 {
+	env.arrange(cut.WholeDays(r.History))
+	if env.layout.MaxDays < 1 {
 		return nil, errors.New("the history has no whole day; give a longer one")
 	}
 	return env, nil
@@ -54,21 +56,13 @@ type replayEnvironment struct {
 	width    int
 }
 
-// arrange lays the history out on a regular calendar.
-func (e *replayEnvironment) arrange(s *estimate.Series) {
-	first, last := s.Day[0], s.Day[s.Len()-1]
-	if s.Step[0] > 0 {
-		first++
-	}
-	if s.Step[s.Len()-1] < s.StepsPerDay-1 {
-		last--
-	}
-	columns := slices.Concat(s.Y, s.Covariates)
-	e.width, e.layout.MaxDays = len(columns), max(last-first+1, 0)
-	e.rows = slices.Repeat([]float64{math.NaN()}, e.layout.MaxDays*s.StepsPerDay*e.width)
-	for t, day := range slices.Backward(s.Day) {
-		for j := 0; j < e.width && day >= first && day <= last; j++ {
-			e.rows[((day-first)*s.StepsPerDay+s.Step[t])*e.width+j] = columns[j].Values[t]
+// arrange lays whole days out row by row.
+func (e *replayEnvironment) arrange(days *estimate.Series) {
+	columns := slices.Concat(days.Y, days.Covariates)
+	e.width, e.layout.MaxDays = len(columns), days.Len()/days.StepsPerDay
+	for t := range days.Len() {
+		for _, c := range columns {
+			e.rows = append(e.rows, c.Values[t])
 		}
 	}
 }
@@ -81,6 +75,7 @@ func (e *replayEnvironment) NewMarket() (sim.Market, error) {
 
 type replayMarket struct {
 	env    *replayEnvironment
+	before []float64 // the rows that precede the window
 	window []float64 // the rows still to come
 	effect []float64 // what the treated steps so far add to this step and to later ones
 	memory []float64
@@ -93,15 +88,27 @@ func (m *replayMarket) Reset(seed uint64, days int) error {
 		return fmt.Errorf("the history has %d whole days, and the experiment %d", e.layout.MaxDays, days)
 	}
 	day := e.layout.StepsPerDay * e.width
-	m.window = e.rows[stream.New(seed).IntN(e.layout.MaxDays-days+1)*day:][:days*day]
+	start := stream.New(seed).IntN(e.layout.MaxDays-days+1) * day
+	m.before, m.window = e.rows[:start], e.rows[start:][:days*day]
 	m.memory = append(m.memory[:0], make([]float64, days*e.layout.StepsPerDay)...)
 	m.effect = m.memory
 	return nil
 }
 
+// Before implements [sim.RecordedMarket].
+func (m *replayMarket) Before(days int) [][]float64 {
+	day := m.env.layout.StepsPerDay * m.env.width
+	days = min(max(days, 0), len(m.before)/day)
+	rows := slices.Clone(m.before[len(m.before)-days*day:])
+	return slices.Collect(slices.Chunk(rows, m.env.width))
+}
+
 func (*replayMarket) State() []float64 { return nil }
 
 func (m *replayMarket) Step(arm estimate.Arm) ([]float64, error) {
+	if err := contract.CheckStep(m.window != nil, arm); err != nil {
+		return nil, err
+	}
 	if len(m.effect) == 0 {
 		return nil, errors.New("the window of history has run out")
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/switchbench/switchbench/estimate"
 	"github.com/switchbench/switchbench/estimate/varma"
 	"github.com/switchbench/switchbench/sim"
+	"github.com/switchbench/switchbench/sim/internal/contract/contracttest"
 	"github.com/switchbench/switchbench/sim/timeseries"
 )
 
@@ -115,5 +116,38 @@ func TestUnusableInputsAreRefused(t *testing.T) {
 		if _, err := b.Build(); err == nil {
 			t.Errorf("%+v was built", b)
 		}
+	}
+}
+
+func TestMarketsRefuseMisuse(t *testing.T) {
+	past := history(2, outcomes(t, seasonalAR(), 2, 50, estimate.Control)...)
+	for _, b := range []builder{
+		seasonalAR(), timeseries.Replay{History: past, Lift: 0.1},
+		timeseries.Bootstrap{History: past, Model: estimate.VARMA{P: new(1), Q: new(0)}, Lift: 0.1},
+	} {
+		env, err := b.Build()
+		if err != nil {
+			t.Fatal(err)
+		}
+		contracttest.RefusesMisuse(t, env)
+	}
+}
+
+// Each row's outcome is its own index, so a window's first outcome says which rows came before it.
+func TestReplaysHistoryEndsWhereItsWindowStarts(t *testing.T) {
+	env, _ := timeseries.Replay{History: history(2, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9), Lift: 1}.Build()
+	market, _ := env.NewMarket()
+	before := map[float64]string{}
+	for seed := range uint64(40) {
+		if err := market.Reset(seed, 2); err != nil {
+			t.Fatal(err)
+		}
+		row, _ := market.Step(estimate.Control)
+		first := row[0]
+		_, _ = market.Step(estimate.Treated)
+		before[first] = fmt.Sprint(market.(sim.RecordedMarket).Before(2))
+	}
+	if got := fmt.Sprint(before); got != "map[0:[] 2:[[0] [1]] 4:[[0] [1] [2] [3]] 6:[[2] [3] [4] [5]]]" {
+		t.Errorf("by the window's first row, the two days before are %s", got)
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/switchbench/switchbench/estimate/varma"
 	"github.com/switchbench/switchbench/internal/stream"
 	"github.com/switchbench/switchbench/sim"
+	"github.com/switchbench/switchbench/sim/internal/contract"
 )
 
 const (
@@ -77,7 +78,7 @@ type varmaMarket struct {
 	inputs  [][]float64
 	source  rand.PCG
 	rng     *rand.Rand
-	t       int
+	t       int // counts the burn-in too, so it is 0 only before the first Reset
 }
 
 func (m *varmaMarket) Reset(seed uint64, _ int) error {
@@ -91,7 +92,12 @@ func (m *varmaMarket) Reset(seed uint64, _ int) error {
 
 func (*varmaMarket) State() []float64 { return nil }
 
-func (m *varmaMarket) Step(arm estimate.Arm) ([]float64, error) { return m.step(float64(arm)), nil }
+func (m *varmaMarket) Step(arm estimate.Arm) ([]float64, error) {
+	if err := contract.CheckStep(m.t > 0, arm); err != nil {
+		return nil, err
+	}
+	return m.step(float64(arm)), nil
+}
 
 func (m *varmaMarket) step(u float64) []float64 {
 	m.t++
