@@ -31,6 +31,8 @@ type Choice struct {
 // A Trial describes the experiment that a design is about to schedule.
 type Trial struct {
 	Days, StepsPerDay int
+	// FreshDays reports that each day starts afresh, so that nothing carries over midnight.
+	FreshDays bool
 	// Series and State name the values in the rows of [Past.Y] and [Past.States].
 	Series, State []string
 	// Rand is the design's only source of chance.

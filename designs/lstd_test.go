@@ -10,6 +10,23 @@ import (
 	"github.com/switchbench/switchbench/estimate"
 )
 
+// solveDirectly returns the θ for which the errors, rewards − xθ, are orthogonal to the instruments z.
+func solveDirectly(t *testing.T, z, x *mat.Dense, rewards []float64) (theta, errors *mat.VecDense) {
+	t.Helper()
+	var a mat.Dense
+	var b mat.VecDense
+	theta, errors = new(mat.VecDense), new(mat.VecDense)
+	y := mat.NewVecDense(len(rewards), rewards)
+	a.Mul(z.T(), x)
+	b.MulVec(z.T(), y)
+	if err := theta.SolveVec(&a, &b); err != nil {
+		t.Fatal(err)
+	}
+	errors.MulVec(x, theta)
+	errors.SubVec(y, errors)
+	return theta, errors
+}
+
 // The twin solves the uncentred equations Σ (1, φ)(reward − η − β·(φ − φ′)) = 0 from the raw steps.
 func TestLSTDAgreesWithTheDirectEquations(t *testing.T) {
 	trial := Trial{Days: 30, StepsPerDay: 10, Series: []string{"y"}, State: []string{"a", "b"}, Rand: rand.New(rand.NewPCG(1, 1))}
@@ -38,26 +55,19 @@ func TestLSTDAgreesWithTheDirectEquations(t *testing.T) {
 		}
 	}
 	n := len(rewards)
-	z, x, y := mat.NewDense(n, 7, instruments), mat.NewDense(n, 7, regressors), mat.NewVecDense(n, rewards)
-	var a mat.Dense
-	var b, theta, errors, values mat.VecDense
-	a.Mul(z.T(), x)
-	b.MulVec(z.T(), y)
-	if err := theta.SolveVec(&a, &b); err != nil {
-		t.Fatal(err)
-	}
-	errors.MulVec(x, &theta)
-	errors.SubVec(y, &errors)
-	values.MulVec(z, &theta)
+	z := mat.NewDense(n, 7, instruments)
+	theta, errors := solveDirectly(t, z, mat.NewDense(n, 7, regressors), rewards)
+	var values mat.VecDense
+	values.MulVec(z, theta)
 	state := log.States[299]
-	wantQ := theta.AtVec(0) + mat.Dot(phi(state), &theta) - mat.Sum(&values)/float64(n)
+	wantQ := theta.AtVec(0) + mat.Dot(phi(state), theta) - mat.Sum(&values)/float64(n)
 	if got := fit.q(estimate.Treated, state); math.Abs(got-wantQ) > 1e-4 {
 		t.Errorf("Q is %g, want %g", got, wantQ)
 	}
 	if got, want := fit.relativeValue(estimate.Treated, state), wantQ-theta.AtVec(0); math.Abs(got-want) > 1e-4 {
 		t.Errorf("the relative value is %g, want %g", got, want)
 	}
-	if got, want := fit.meanSquaredError(estimate.Treated), mat.Dot(&errors, &errors)/float64(n); math.Abs(got-want) > 1e-4 {
+	if got, want := fit.arms[1].errorVariance(), mat.Dot(errors, errors)/float64(n); math.Abs(got-want) > 1e-4 {
 		t.Errorf("the mean squared error is %g, want %g", got, want)
 	}
 }
