@@ -16,6 +16,11 @@ func (c *Catalog) addEstimators() {
 	c.AddEstimator("lag-regression", estimate.LagRegression{Lags: 2})
 	c.AddEstimator("horvitz-thompson", estimate.HorvitzThompson{Lags: 2})
 	c.AddEstimator("randomisation-test", estimate.RandomisationTest{Draws: 999})
+	c.AddEstimator("block-burn-in", estimate.BlockBurnIn{})
+	c.AddEstimator("policy-gradient", estimate.PolicyGradient{Lags: 2})
+	c.AddEstimator("differences-in-q", estimate.DifferencesInQ{Degree: 1, Season: estimate.SeasonStep})
+	c.AddEstimator("lstd", estimate.LSTD{Degree: 1, Season: estimate.SeasonStep})
+	c.AddEstimator("step-regression", estimate.StepRegression{})
 	c.estimators.add("external", externalEstimatorSettings{programSettings{Timeout: 600}})
 }
 

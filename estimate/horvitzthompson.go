@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/switchbench/switchbench/internal/setting"
@@ -22,12 +23,21 @@ type HorvitzThompson struct {
 	// most of the variance, at the price of a slight bias. The default is false.
 	Centre bool   `toml:"centre"`
 	Season Season `toml:"season" oneof:"none step peak week"`
+	// Hajek divides each arm's weighted sum by its sum of weights, so that the outcome's level does not
+	// matter, at the price of a slight bias. The default is false.
+	Hajek bool `toml:"hajek"`
+	// Bound takes the interval from the authors' upper bound on the variance, which holds under their
+	// optimal switchback with a block of m. The default is false.
+	Bound bool `toml:"bound"`
 }
 
 // Validate reports settings that contradict each other.
 func (e HorvitzThompson) Validate() error {
-	if !e.Centre && e.Season != "" && e.Season != SeasonNone {
-		return &setting.Error{Key: "season", Problem: "a season is removed only by centring; set centre = true"}
+	if err := checkCentring(e.Centre, e.Season); err != nil {
+		return err
+	}
+	if e.Bound && (e.Hajek || e.Centre || e.Lags == 0) {
+		return &setting.Error{Key: "bound", Problem: "it holds only with at least one lag, and neither centre nor hajek; leave out this key or those"}
 	}
 	return setting.Check(e)
 }
@@ -42,7 +52,7 @@ func (e HorvitzThompson) Estimate(s *Series) (Result, error) {
 		return Result{}, err
 	}
 	if len(s.Randomisation.Probabilities) == 0 {
-		return Result{}, fmt.Errorf("%w: the design's probabilities are not known; log them beside the arms", ErrNotIdentified)
+		return Result{}, errNoProbabilities()
 	}
 	clusters, warnings := ClusterAuto.assign(s)
 	cost := robustVariance{freedom: math.Inf(1), correction: 1}
@@ -51,16 +61,27 @@ func (e HorvitzThompson) Estimate(s *Series) (Result, error) {
 			return Result{}, err
 		}
 	}
-	terms, count, mean := e.weights(s), 0.0, 0.0
-	for t := range terms {
-		if terms[t] *= r.outcome[t]; !math.IsNaN(terms[t]) {
-			count, mean = count+1, mean+terms[t]
+	weights := e.weights(s)
+	terms, count, mean := floats.MulTo(make([]float64, s.Len()), weights, r.outcome), 0.0, 0.0
+	for _, term := range terms {
+		if !math.IsNaN(term) {
+			count, mean = count+1, mean+term
 		}
 	}
 	if count == 0 {
 		return Result{}, fmt.Errorf("%w: the design never has a chance of keeping one arm for %d steps; lower lags, or randomise longer blocks", ErrNotIdentified, e.Lags+1)
 	}
 	mean /= count
+	switch {
+	case e.Hajek:
+		return hajek(weights, r.outcome, clusters, cost, warnings)
+	case e.Bound:
+		bound, err := varianceBound(s, terms, e.Lags)
+		if err != nil {
+			return Result{}, err
+		}
+		return studentResult(mean, bound/(count*count), math.Inf(1), nil), nil
+	}
 	squares, n := clusteredSquares(terms, mean, clusters, !s.FreshDays && !e.Centre && e.Lags > 0)
 	// The season is only as sure as the regression that fitted it, so its variance is a floor.
 	variance := max(max(cost.correction, n/(n-1))*squares/(count*count), cost.value)

@@ -8,12 +8,19 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
-// studentResult returns an estimate with the interval and p-value of Student's t.
+// studentResult returns an estimate with the interval and p-value of Student's t, which with infinite
+// freedom is the normal law.
 func studentResult(ate, variance, freedom float64, warnings []string) Result {
 	if !(freedom > 0.5) || !(variance >= 0) || math.IsInf(variance, 0) {
 		return Result{ATE: ate, Warnings: append(warnings, "there are too few days or blocks for an interval; run for longer, or switch more often")}
 	}
-	t := distuv.StudentsT{Sigma: 1, Nu: freedom}
+	var t interface {
+		Quantile(p float64) float64
+		Survival(x float64) float64
+	} = distuv.StudentsT{Sigma: 1, Nu: freedom}
+	if math.IsInf(freedom, 1) {
+		t = distuv.UnitNormal
+	}
 	se := math.Sqrt(variance)
 	half := t.Quantile(0.975) * se
 	r := Result{ATE: ate, SE: se, Low: ate - half, High: ate + half, Warnings: warnings}

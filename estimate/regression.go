@@ -135,7 +135,7 @@ type solution struct {
 func (r regression) solve() (*solution, error) {
 	p := r.project()
 	if !slices.ContainsFunc(p.rows, func(t int) bool { return r.treatment[t] != r.treatment[p.rows[0]] }) {
-		return nil, fmt.Errorf("%w: the steps that can be used do not include both arms", ErrNotIdentified)
+		return nil, errOneArm()
 	}
 	u, ok := p.residuals(r.treatment)
 	if !ok {
@@ -144,7 +144,7 @@ func (r regression) solve() (*solution, error) {
 	y, _ := p.residuals(r.outcome)
 	effect := floats.Dot(u, y) / floats.Dot(u, u)
 	if math.IsNaN(effect) || math.IsInf(effect, 0) {
-		return nil, errors.New("the outcome is too large to add up; rescale it")
+		return nil, errTooLarge()
 	}
 	floats.AddScaled(y, -effect, u)
 	return &solution{projection: p, effect: effect, treatment: u, errors: y}, nil
