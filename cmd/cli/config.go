@@ -21,6 +21,7 @@ func (f *configFlags) register(cmd *cobra.Command) {
 func (a *app) load(source string, f configFlags) (*configs.Config, error) {
 	config, err := a.catalog.Load(source, f.sets...)
 	if err == nil {
+		a.interrupt.watch(config)
 		err = config.FindPrograms()
 	}
 	return config, badInput(err)

@@ -6,11 +6,9 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/signal"
 	"path/filepath"
 	"strconv"
 	"strings"
-	"syscall"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
@@ -64,16 +62,9 @@ func (a *app) run(ctx context.Context, source string, f runFlags) error {
 		return badInput(err)
 	}
 	opts.Progress = progress(a.stderr)
-	ctx, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
-	defer stop()
-	context.AfterFunc(ctx, func() {
-		stop() // A second interrupt ends the process at once.
-		config.Close()
-	})
+	a.interrupt.advise(fmt.Sprintf("what is finished is in %s, and the same command will resume", opts.Dir))
 	results, err := experiment.Run(ctx, study, opts)
-	if err != nil && ctx.Err() != nil {
-		return fmt.Errorf("interrupted; what is finished is in %s, and the same command will resume", opts.Dir)
-	} else if err != nil {
+	if err != nil {
 		return err
 	}
 	return a.show(results, opts.Dir, f.json)

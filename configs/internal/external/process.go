@@ -35,6 +35,7 @@ type process struct {
 func startProcess(command []string, dir string) (*process, error) {
 	p := &process{cmd: exec.Command(command[0], command[1:]...)}
 	p.cmd.Dir, p.cmd.Stderr, p.cmd.WaitDelay = dir, &p.stderr, grace
+	ownGroup(p.cmd)
 	var errIn, errOut error
 	p.stdin, errIn = p.cmd.StdinPipe()
 	p.stdout, errOut = p.cmd.StdoutPipe()
@@ -50,10 +51,10 @@ func startProcess(command []string, dir string) (*process, error) {
 	return p, nil
 }
 
-// kill also closes the pipes, which a child's own children might hold open. Any of these may have
-// been done already.
+// kill also closes the pipes, which a process that left the child's group might hold open. Any of
+// these may have been done already.
 func (p *process) kill() {
-	_, _, _ = p.cmd.Process.Kill(), p.stdin.Close(), p.stdout.Close()
+	_, _, _ = killGroup(p.cmd), p.stdin.Close(), p.stdout.Close()
 }
 
 // A reply is a message from a child, which can say whether it makes sense.
