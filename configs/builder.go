@@ -129,7 +129,7 @@ func (b *builder) addPilot(root setting.Table, c *builtCell) error {
 	} else if designs.TraitsOf(d.Design).NeedsPilot {
 		return fmt.Errorf(`pilot.design: %q needs a pilot of its own; use one such as "ad", "ur" or "control"`, s.Design)
 	}
-	c.pilot = &experiment.Pilot{ID: fingerprint(s, defaultPilot()), Days: *s.Days, Design: d.Design, Model: s.VARMA}
+	c.pilot = &experiment.Pilot{ID: fingerprint(setting.Encode(s), setting.Encode(defaultPilot())), Days: *s.Days, Design: d.Design, Model: s.VARMA}
 	_, wanted := root["pilot"]
 	for _, d := range c.Designs {
 		wanted = wanted || designs.TraitsOf(d.Design).NeedsPilot
@@ -138,4 +138,17 @@ func (b *builder) addPilot(root setting.Table, c *builtCell) error {
 		c.Pilot = c.pilot
 	}
 	return nil
+}
+
+// cached returns what a cache holds under a key, and makes it first if need be.
+func cached[V any](cache map[string]V, key string, create func() (V, error)) (V, error) {
+	value, ok := cache[key]
+	if ok {
+		return value, nil
+	}
+	value, err := create()
+	if err == nil {
+		cache[key] = value
+	}
+	return value, err
 }

@@ -52,26 +52,18 @@ func (f field) encode() any {
 			return choices[0]
 		}
 		return nil
+	case v.Kind() == reflect.String && f.namesFiles():
+		return path(v.String())
+	case v.Kind() == reflect.Slice && v.Type().Elem().Kind() == reflect.String && f.namesFiles():
+		paths := make([]path, v.Len())
+		for i := range paths {
+			paths[i] = path(v.Index(i).String())
+		}
+		return paths
 	case v.Kind() == reflect.String:
 		return v.String()
 	case v.CanFloat(), v.CanInt(), v.CanUint(), v.Kind() == reflect.Bool, v.Kind() == reflect.Slice:
 		return v.Interface()
 	}
 	return nil
-}
-
-// Files visits each path in a struct that is tagged `file:"true"` and not empty, and replaces it
-// with what visit returns.
-func Files(settings any, visit func(path string) (string, error)) error {
-	return walk("", reflect.ValueOf(settings), func(f field) error {
-		if f.tag.Get("file") == "" || f.value.Kind() != reflect.String || f.value.String() == "" {
-			return nil
-		}
-		path, err := visit(f.value.String())
-		if err != nil {
-			return fault(f.key, "%v", err)
-		}
-		f.value.SetString(path)
-		return nil
-	})
 }
