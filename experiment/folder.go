@@ -24,6 +24,9 @@ const (
 	summaryFile      = "summary.csv"
 	pairsFile        = "pairs.csv"
 	lockFile         = ".lock"
+
+	supersededFolder = "superseded"
+	reasonsFile      = "reasons.txt"
 )
 
 // ErrRefused is wrapped by the error about a folder that cannot be used as asked: it holds another
@@ -40,16 +43,27 @@ func refuse(format string, args ...any) error { return refusal{fmt.Errorf(format
 // before the folder is marked complete.
 type Publisher func(dir string, r *Results) error
 
-// A folder is a results folder that this process has locked, to add to its results.
-type folder struct {
-	dir      string
-	lock     *flock.Flock
-	manifest manifest
-	journal  *os.File
+// IsFolder reports whether dir is a results folder. A [Publisher] may replace its own files in one, and
+// should refuse to start where they belong to something else.
+func IsFolder(dir string) bool { return exists(dir, manifestFile) }
+
+func exists(dir, name string) bool {
+	_, err := os.Lstat(filepath.Join(dir, name))
+	return err == nil
 }
 
-// openFolder makes dir hold the manifest's experiment, and adds what is stored there to the results.
-func openFolder(dir string, m manifest, r *Results) (f *folder, err error) {
+// A folder is a results folder that this process has locked, to add to its results.
+type folder struct {
+	dir  string
+	lock *flock.Flock
+	// stored is what the folder held when it was opened, or nil if it is new. The release wrote it.
+	stored  *Results
+	release string
+	journal *os.File
+}
+
+// openFolder locks a folder that may hold the manifest's experiment, and reads what it has of it.
+func openFolder(dir string, m manifest) (*folder, error) {
 	if err := admits(dir, m); err != nil { // Before locking, which leaves a file.
 		return nil, err
 	}
@@ -60,42 +74,48 @@ func openFolder(dir string, m manifest, r *Results) (f *folder, err error) {
 	if err != nil {
 		return nil, err
 	}
-	f = &folder{dir: dir, lock: lock, manifest: m}
-	if err := f.resume(r); err != nil {
+	f := &folder{dir: dir, lock: lock}
+	if err = admits(dir, m); err == nil && IsFolder(dir) {
+		var stored manifest
+		stored, f.stored, err = read(dir)
+		f.release = stored.ProgramVersion
+	}
+	if err != nil {
 		return nil, errors.Join(err, lock.Unlock())
 	}
 	return f, nil
 }
 
-func (f *folder) resume(r *Results) error {
-	if err := admits(f.dir, f.manifest); err != nil {
-		return err
+// putAside archives the stored results that the next ones lack, and returns where, or "" if there are none.
+func (f *folder) putAside(next *Results, reasons []string) (string, error) {
+	if f.stored == nil {
+		return "", nil
 	}
-	length, err := journal.Read(f.path(journalFile), r.add)
-	if err != nil {
-		return refusal{err}
+	lost := superseded(f.stored, next)
+	if lost == nil {
+		return "", nil
 	}
-	if err := f.manifest.write(f.dir); err != nil {
-		return err
-	}
-	if err := atomicfile.WriteBytes(f.path(configFile), r.Config); err != nil {
-		return err
-	}
-	f.journal, err = journal.Continue(f.path(journalFile), length)
-	return err
+	return archive(f.dir, lost, f.release, reasons)
 }
 
-func (f *folder) path(name string) string { return filepath.Join(f.dir, name) }
-
-// lockFolder takes a lock that the system releases when the process ends, however it ends.
-func lockFolder(dir string) (*flock.Flock, error) {
-	lock := flock.New(filepath.Join(dir, lockFile), flock.SetPermissions(0o666))
-	if locked, err := lock.TryLock(); err != nil {
-		return nil, fmt.Errorf("locking %s: %w", dir, err)
-	} else if !locked {
-		return nil, refuse("another process is writing %s; wait for it to end, or use another folder", dir)
+// begin makes the folder hold the manifest's experiment, with the stored results that are kept. A crash
+// may come between any two writes, so the journal is cut down to what both the old manifest and the new
+// one describe before the manifest changes.
+func (f *folder) begin(m manifest, kept *Results) (err error) {
+	if f.stored != nil {
+		f.stored = nil
+		if err := kept.writeJournal(f.dir); err != nil {
+			return err
+		}
 	}
-	return lock, nil
+	if err := m.write(f.dir); err != nil {
+		return err
+	}
+	if err := atomicfile.WriteBytes(filepath.Join(f.dir, configFile), kept.Config); err != nil {
+		return err
+	}
+	f.journal, err = journal.Continue(filepath.Join(f.dir, journalFile))
+	return err
 }
 
 // admits reports whether the manifest's experiment can be written to dir without losing anything.
@@ -103,13 +123,9 @@ func admits(dir string, m manifest) error {
 	if info, err := os.Stat(dir); errors.Is(err, syscall.ENOTDIR) || err == nil && !info.IsDir() {
 		return refuse("%s is a file, or lies under one; name a folder for the results", dir)
 	}
-	exists := func(name string) bool {
-		_, err := os.Lstat(filepath.Join(dir, name))
-		return err == nil
-	}
-	if !exists(manifestFile) {
-		for _, name := range []string{configFile, journalFile, replicationsFile, pilotsFile, summaryFile, pairsFile, "report.html", "table.md", "table.tex", "figures"} {
-			if exists(name) {
+	if !IsFolder(dir) {
+		for _, name := range []string{configFile, journalFile, replicationsFile, pilotsFile, summaryFile, pairsFile} {
+			if exists(dir, name) {
 				return refuse("%s is not a results folder, and its %s would be overwritten; use another folder", dir, name)
 			}
 		}
@@ -127,11 +143,19 @@ func admits(dir string, m manifest) error {
 
 // finish puts the journal in order, so that its bytes do not depend on how the work was done, and
 // writes the rest of the folder.
-func (f *folder) finish(r *Results, publish Publisher) error {
+func (f *folder) finish(m manifest, r *Results, publish Publisher) error {
 	if err := f.journal.Close(); err != nil {
 		return err
 	}
-	err := atomicfile.Write(f.path(journalFile), func(w io.Writer) error {
+	if err := r.writeJournal(f.dir); err != nil {
+		return err
+	}
+	return conclude(f.dir, m, r, publish)
+}
+
+// writeJournal replaces a folder's journal with all that the results hold.
+func (r *Results) writeJournal(dir string) error {
+	return atomicfile.Write(filepath.Join(dir, journalFile), func(w io.Writer) error {
 		for rec := range r.records() {
 			if err := journal.Write(w, rec); err != nil {
 				return err
@@ -139,10 +163,6 @@ func (f *folder) finish(r *Results, publish Publisher) error {
 		}
 		return nil
 	})
-	if err != nil {
-		return err
-	}
-	return conclude(f.dir, f.manifest, r, publish)
 }
 
 // conclude writes what follows from finished results, and then marks the folder complete.

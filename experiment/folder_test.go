@@ -90,7 +90,12 @@ func TestOnlyWhatIsNewIsComputed(t *testing.T) {
 		study *experiment.Study
 		calls int64
 	}{{sweep(5, &calls), 14}, {sweep(5, &calls), 0}, {larger, 8}, {wider, 14}} {
-		_, got := runInto(t, step.study, experiment.Options{Dir: dir})
+		// What is stored is rechecked first, and Progress is told when the new work starts.
+		_, got := runInto(t, step.study, experiment.Options{Dir: dir, Progress: func(done, _ int) {
+			if done == 0 {
+				calls.Store(0)
+			}
+		}})
 		if n := calls.Load(); n != step.calls {
 			t.Errorf("%d estimates were made, want %d", n, step.calls)
 		}
@@ -112,14 +117,11 @@ func refused(t *testing.T, err error, wants ...string) {
 func TestAnotherExperimentsFolderIsLeftUntouched(t *testing.T) {
 	dir, want := runInto(t, sweep(3, new(atomic.Int64)), experiment.Options{})
 	for difference, change := range map[string]func(*experiment.Cell){
-		"seed is 1, not 2":   func(c *experiment.Cell) { c.Seed = 2 },
-		"6 days, not 5":      func(c *experiment.Cell) { c.Days = 5 },
-		"its environment":    func(c *experiment.Cell) { c.EnvironmentID = "other" },
-		"its pilot":          func(c *experiment.Cell) { c.Pilot = nil },
-		"its sweep":          func(c *experiment.Cell) { c.Params[0].Key = "other" },
-		"more than 2":        func(c *experiment.Cell) { c.Replications = 2 },
-		`has the design "UR`: func(c *experiment.Cell) { c.Designs = c.Designs[:1] },
-		`estimator "diff`:    func(c *experiment.Cell) { c.Estimators[0].ID = "other" },
+		"seed is 1, not 2": func(c *experiment.Cell) { c.Seed = 2 },
+		"6 days, not 5":    func(c *experiment.Cell) { c.Days = 5 },
+		"its environment":  func(c *experiment.Cell) { c.EnvironmentID = "other" },
+		"its sweep":        func(c *experiment.Cell) { c.Params[0].Key = "other" },
+		"more than 2":      func(c *experiment.Cell) { c.Replications = 2 },
 	} {
 		s := sweep(3, new(atomic.Int64))
 		change(&s.Cells[1])
@@ -159,7 +161,7 @@ func TestShardsMergeIntoOneRun(t *testing.T) {
 		dirs = append(dirs, dir)
 	}
 	out := t.TempDir()
-	if _, err := experiment.Merge(dirs, out, nil); err != nil || calls.Load() != 2*16 {
+	if _, err := experiment.Merge(dirs, out, nil); err != nil || calls.Load() != 2*16+6*2 { // Six shards each add a witness.
 		t.Fatalf("%d estimates were made, and merging gave %v", calls.Load(), err)
 	}
 	want.Check(t, foldertest.Take(t, out))

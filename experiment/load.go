@@ -1,6 +1,8 @@
 package experiment
 
 import (
+	"errors"
+	"io/fs"
 	"os"
 	"path/filepath"
 
@@ -18,7 +20,8 @@ const (
 )
 
 // StageOf reports how far a folder has got with a shard of the study. It changes nothing, and returns
-// the error that [Run] would if the folder holds something else.
+// the error that [Run] would if the folder holds something else. It goes by settings alone: only Run
+// finds out whether code has changed.
 func StageOf(study *Study, shard Shard, dir string) (Stage, error) {
 	m, err := newManifest(study, shard)
 	if err == nil {
@@ -43,17 +46,26 @@ func Load(dir string) (*Results, error) {
 }
 
 func load(dir string) (manifest, *Results, error) {
+	m, r, err := read(dir)
+	if err == nil && (!exists(dir, configFile) || len(r.tasks(tried)) > 0) {
+		return m, nil, refuse("%s is unfinished or damaged; repeat the command that wrote it, which computes only what is missing", dir)
+	}
+	return m, r, err
+}
+
+// read returns what a folder holds, finished or not.
+func read(dir string) (manifest, *Results, error) {
 	m, err := readManifest(dir)
 	if err != nil {
 		return m, nil, err
 	}
 	config, err := os.ReadFile(filepath.Join(dir, configFile))
-	r := newResults(m, config)
-	if _, journalErr := journal.Read(filepath.Join(dir, journalFile), r.add); journalErr != nil {
-		return m, nil, refusal{journalErr}
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return m, nil, refusal{err}
 	}
-	if err != nil || len(r.tasks(tried)) > 0 {
-		return m, nil, refuse("%s is unfinished or damaged; repeat the command that wrote it, which computes only what is missing", dir)
+	r := newResults(m, config)
+	if err := journal.Read(filepath.Join(dir, journalFile), r.add); err != nil {
+		return m, nil, refusal{err}
 	}
 	return m, r, nil
 }

@@ -16,7 +16,8 @@ const formatVersion = 1
 
 // A manifest says what experiment a results folder holds.
 type manifest struct {
-	FormatVersion  int    `json:"format_version"`
+	FormatVersion int `json:"format_version"`
+	// ProgramVersion is that of the release which last computed or checked the results.
 	ProgramVersion string `json:"program_version"`
 	// ConfigHash sums up all that affects the results, including the contents of the files named.
 	ConfigHash string `json:"config_hash"`
@@ -25,10 +26,12 @@ type manifest struct {
 	Shard        Shard        `json:"shard,omitzero"`
 	Presentation Presentation `json:"report"`
 	Cells        []Outline    `json:"cells"`
+	// Witness is a finished shard's own computation of the study's first replication.
+	Witness []record `json:"witness,omitempty"`
 }
 
 func newManifest(s *Study, shard Shard) (manifest, error) {
-	m := manifest{Presentation: s.Presentation}
+	m := manifest{ProgramVersion: version.Number, Presentation: s.Presentation}
 	if !shard.Whole() {
 		m.Shard = shard
 	}
@@ -46,7 +49,7 @@ func newManifest(s *Study, shard Shard) (manifest, error) {
 }
 
 func (m manifest) write(dir string) error {
-	m.FormatVersion, m.ProgramVersion = formatVersion, version.Number
+	m.FormatVersion = formatVersion
 	data, err := json.MarshalIndent(m, "", "  ")
 	if err != nil {
 		return err
@@ -81,8 +84,8 @@ func (m manifest) plausible() bool {
 	return m.FormatVersion >= 1 && m.Shard.valid() && estimates > 0 && estimates <= maxEstimates
 }
 
-// differsFrom returns what keeps m from continuing a stored experiment, or "" if it only adds cells,
-// replications, designs or estimators to it.
+// differsFrom returns what keeps m from continuing a stored experiment, or "" if it has all the same
+// replications of the same markets. Designs, estimators and the pilot are free to change.
 func (m manifest) differsFrom(stored manifest) string {
 	if m.Shard != stored.Shard {
 		return fmt.Sprintf("it is shard %s, not %s", stored.Shard, m.Shard)
@@ -111,26 +114,8 @@ func (o Outline) differsFrom(old Outline) string {
 		return fmt.Sprintf("it has %d days, not %d", old.Days, o.Days)
 	case o.EnvironmentID != old.EnvironmentID:
 		return "its environment, or a file that the environment reads, differs"
-	case o.OracleDays != old.OracleDays:
-		return "its oracle differs"
-	case old.Pilot != nil && (o.Pilot == nil || *o.Pilot != *old.Pilot):
-		return "its pilot differs"
 	case o.Replications < old.Replications:
 		return fmt.Sprintf("it has %d replications, more than %d", old.Replications, o.Replications)
-	}
-	if difference := labelsDiffer("design", o.Designs, old.Designs); difference != "" {
-		return difference
-	}
-	return labelsDiffer("estimator", o.Estimators, old.Estimators)
-}
-
-func labelsDiffer(kind string, labels, stored []Label) string {
-	for _, old := range stored {
-		if i := find(labels, old.Name); i < 0 {
-			return fmt.Sprintf("it also has the %s %q", kind, old.Name)
-		} else if labels[i] != old {
-			return fmt.Sprintf("its %s %q differs", kind, old.Name)
-		}
 	}
 	return ""
 }

@@ -13,14 +13,36 @@ func Merge(dirs []string, out string, publish Publisher) (*Results, error) {
 	if err != nil {
 		return nil, err
 	}
-	m.Shard, m.Complete = Shard{}, false
-	merged := newResults(m, nil)
+	merged, err := join(dirs, &m)
+	if err != nil {
+		return nil, err
+	}
+	f, err := openFolder(out, m)
+	if err != nil {
+		return nil, err
+	}
+	defer f.close()
+	if _, err := f.putAside(merged, []string{"shards with other results were merged"}); err != nil {
+		return nil, err
+	}
+	if err := f.begin(m, newResults(m, merged.Config)); err != nil {
+		return nil, err
+	}
+	return merged, f.finish(m, merged, publish)
+}
+
+// join gathers the shards' results, and turns the manifest of one of them into that of the whole.
+func join(dirs []string, m *manifest) (*Results, error) {
+	m.Shard, m.Complete, m.Witness = Shard{}, false, nil
+	merged := newResults(*m, nil)
+	shards := make([]manifest, len(dirs))
 	for _, dir := range dirs {
-		shard, err := Load(dir)
+		own, shard, err := load(dir)
 		if err != nil {
 			return nil, err
 		}
-		if shard.Shard.Index == 0 {
+		shards[own.Shard.Index] = own
+		if own.Shard.Index == 0 {
 			merged.Config, merged.Presentation, m.Presentation = shard.Config, shard.Presentation, shard.Presentation
 		}
 		for rec := range shard.records() {
@@ -29,12 +51,16 @@ func Merge(dirs []string, out string, publish Publisher) (*Results, error) {
 			}
 		}
 	}
-	f, err := openFolder(out, m, newResults(m, merged.Config))
-	if err != nil {
-		return nil, err
+	for _, shard := range shards {
+		if warning := contradiction(shard, &merged.Cells[0]); warning != "" {
+			for i := range m.Cells {
+				m.Cells[i].Warnings = append([]string{warning}, m.Cells[i].Warnings...)
+				merged.Cells[i].Warnings = m.Cells[i].Warnings
+			}
+			break
+		}
 	}
-	defer f.close()
-	return merged, f.finish(merged, publish)
+	return merged, nil
 }
 
 // checkShards returns the manifest that most of the folders share, if they are each of its shards once.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"sync"
 
@@ -37,6 +38,14 @@ func (c *Cell) oracleDays() int {
 }
 
 func (o *oracle) truth(ctx context.Context, w *worker) (Truth, error) {
+	truth, err := o.find(ctx, w)
+	if err != nil {
+		return truth, w.cell.Params.Locate(fmt.Errorf("finding the true effect: %w", err))
+	}
+	return truth, nil
+}
+
+func (o *oracle) find(ctx context.Context, w *worker) (Truth, error) {
 	const fewestRuns, longestFreshRun = 8, 50
 	if exact, ok := w.cell.Environment.(sim.ExactEnvironment); ok {
 		return contract.Call(func() (Truth, error) { return Truth{ATE: exact.Effect(w.cell.Days)}, nil })

@@ -9,6 +9,8 @@ type Results struct {
 	// Config is the study's config.
 	Config []byte
 	Cells  []CellResults
+	// Superseded is the folder to which this run moved stored results that it no longer gives, if any.
+	Superseded string
 
 	byParams map[string]*CellResults
 }

@@ -6,15 +6,13 @@ import (
 	"runtime"
 	"sync"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/switchbench/switchbench/experiment/internal/journal"
 )
 
 // Options say how to run a study. They do not affect its results.
 type Options struct {
-	// Dir is the results folder. What it already holds of the study is not computed again. If it is
-	// empty, nothing is stored.
+	// Dir is the results folder. What it already holds of the study is checked, and computed again only
+	// if it has changed. If Dir is empty, nothing is stored.
 	Dir string
 	// Workers is the number of replications run at once. The default is one for each processor.
 	Workers int
@@ -25,6 +23,9 @@ type Options struct {
 	Progress func(done, total int)
 	// Publish may be nil.
 	Publish Publisher
+	// Changed, if not nil, is told which stored results the study no longer gives, and why, a sentence for
+	// each. If it returns an error, the run ends with that and leaves the folder as it was.
+	Changed func(reasons []string) error
 }
 
 // A task is a cell's replication, or the search for its true effect.
@@ -36,6 +37,7 @@ const truthTask = -1
 type runner struct {
 	study    *Study
 	oracle   oracle
+	workers  int
 	progress func(done, total int)
 
 	mu          sync.Mutex
@@ -46,6 +48,10 @@ type runner struct {
 
 // Run runs a study. A design or an estimator that fails or panics fails its own replications only.
 // If ctx ends or the disk fills, what has been stored is kept, and the same call carries on from there.
+// Run does not wait long for a fit once ctx has ended, so that may go on in the background until it is done.
+//
+// Stored results are never reused unchecked. Those that the study no longer gives, because its settings or
+// any code behind it has changed, are computed again, and the old ones move to [Results.Superseded].
 func Run(ctx context.Context, study *Study, opts Options) (*Results, error) {
 	if err := study.Validate(); err != nil {
 		return nil, err
@@ -57,23 +63,53 @@ func Run(ctx context.Context, study *Study, opts Options) (*Results, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &runner{study: study, results: newResults(m, study.Config), progress: opts.Progress}
-	if opts.Dir != "" {
-		if r.folder, err = openFolder(opts.Dir, m, r.results); err != nil {
+	r := &runner{study: study, workers: opts.Workers, results: newResults(m, study.Config), progress: opts.Progress}
+	if r.workers < 1 {
+		r.workers = runtime.GOMAXPROCS(0)
+	}
+	if opts.Dir == "" {
+		if err := r.work(ctx); err != nil {
 			return nil, err
 		}
-		defer r.folder.close()
+		return r.results, nil
 	}
-	if opts.Workers < 1 {
-		opts.Workers = runtime.GOMAXPROCS(0)
-	}
-	if err := r.work(ctx, opts.Workers); err != nil {
+	if r.folder, err = openFolder(opts.Dir, m); err != nil {
 		return nil, err
 	}
-	if r.folder != nil {
-		err = r.folder.finish(r.results, opts.Publish)
+	defer r.folder.close()
+	if err := r.resume(ctx, opts.Changed); err != nil {
+		return nil, err
 	}
-	return r.results, err
+	if err := r.folder.begin(m, r.results); err != nil {
+		return nil, err
+	}
+	if err := r.work(ctx); err != nil {
+		return nil, err
+	}
+	if m.Witness, err = r.witness(ctx); err != nil {
+		return nil, err
+	}
+	return r.results, r.folder.finish(m, r.results, opts.Publish)
+}
+
+// resume takes over the stored results that the study still gives, and puts the others aside.
+func (r *runner) resume(ctx context.Context, changed func([]string) error) error {
+	stored := r.folder.stored
+	if stored == nil {
+		return nil
+	}
+	ch, err := r.findChanges(ctx, stored, r.folder.release)
+	if err != nil {
+		return err
+	}
+	if len(ch.reasons) > 0 && changed != nil {
+		if err := changed(ch.reasons); err != nil {
+			return err
+		}
+	}
+	r.results.inherit(stored, ch)
+	r.results.Superseded, err = r.folder.putAside(r.results, ch.reasons)
+	return err
 }
 
 // tasks lists the shard's work whose results do not pass a test.
@@ -92,42 +128,21 @@ func (r *Results) tasks(pass func(Status) bool) (tasks []task) {
 	return tasks
 }
 
-func (r *runner) work(ctx context.Context, workers int) error {
+// work does all that is left of the shard.
+func (r *runner) work(ctx context.Context) error {
 	tasks := r.results.tasks(settled)
-	queue := make(chan task, len(tasks))
-	for _, t := range tasks {
-		queue <- t
-	}
-	close(queue)
 	r.total = len(tasks)
-	r.advance(0)
-	group, ctx := errgroup.WithContext(ctx)
-	for range min(workers, len(tasks)) {
-		group.Go(func() error {
-			var w *worker
-			for t := range queue {
-				cell := &r.study.Cells[t.cell]
-				if w == nil || w.cell != cell {
-					w = newWorker(cell)
-				}
-				if err := r.do(ctx, w, t); err != nil {
-					return err
-				}
-				r.advance(1)
-			}
-			return nil
-		})
-	}
-	return group.Wait()
+	r.advance(ctx, 0)
+	return r.share(ctx, tasks, func(ctx context.Context, w *worker, t task) error {
+		if err := r.do(ctx, w, t); err != nil {
+			return err
+		}
+		r.advance(ctx, 1)
+		return nil
+	})
 }
 
 func (r *runner) do(ctx context.Context, w *worker, t task) error {
-	if err := ctx.Err(); err != nil {
-		return err
-	}
-	if err := w.open(); err != nil {
-		return w.cell.Params.Locate(err)
-	}
 	store := func(rec record) error {
 		rec.Cell = w.cell.Params.String()
 		return r.store(ctx, rec)
@@ -137,7 +152,7 @@ func (r *runner) do(ctx context.Context, w *worker, t task) error {
 	}
 	truth, err := r.oracle.truth(ctx, w)
 	if err != nil {
-		return w.cell.Params.Locate(fmt.Errorf("finding the true effect: %w", err))
+		return err
 	}
 	return store(record{Truth: &truth})
 }
@@ -156,10 +171,11 @@ func (r *runner) store(ctx context.Context, rec record) error {
 	return r.results.add(rec)
 }
 
-func (r *runner) advance(tasks int) {
+func (r *runner) advance(ctx context.Context, tasks int) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if r.done += tasks; r.progress != nil {
+	r.done += tasks
+	if r.progress != nil && ctx.Err() == nil {
 		r.progress(r.done, r.total)
 	}
 }

@@ -37,8 +37,8 @@ type Cell struct {
 	Days, Replications int
 
 	Environment sim.Environment
-	// EnvironmentID stands for the environment's settings. Stored results are reused only under the
-	// same ID, and cells with one ID and seed share the work of finding the true effect.
+	// EnvironmentID stands for the environment's settings. A folder that was written under another
+	// ID is refused, and cells with one ID and seed share the work of finding the true effect.
 	EnvironmentID string
 	// OracleDays is the number of days to simulate under each arm if the environment does not know its
 	// own effect. Zero takes the environment's default.
@@ -53,7 +53,7 @@ type Cell struct {
 // A Label tells a design or an estimator from the others.
 type Label struct {
 	Name string `json:"name"`
-	// ID stands for its settings. Stored results are reused only under the same ID.
+	// ID stands for its settings, and may be empty. Results stored under another ID are computed again.
 	ID string `json:"id"`
 }
 

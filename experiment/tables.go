@@ -1,8 +1,11 @@
 package experiment
 
 import (
+	"errors"
 	"io"
+	"io/fs"
 	"math"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -10,7 +13,7 @@ import (
 	"github.com/switchbench/switchbench/internal/files/atomicfile"
 )
 
-// writeTables writes the folder's CSV files. A shard has no summary.
+// writeTables writes the folder's CSV files. A shard has no summary, and a pilot that has gone leaves no table.
 func (r *Results) writeTables(dir string) error {
 	hasPilots := slices.ContainsFunc(r.Cells, func(c CellResults) bool { return c.Pilots != nil })
 	for _, t := range []struct {
@@ -24,6 +27,9 @@ func (r *Results) writeTables(dir string) error {
 		{r.Shard.Whole(), pairsFile, "estimator design other n mse_difference se", (*CellResults).writePairs},
 	} {
 		if !t.wanted {
+			if err := os.Remove(filepath.Join(dir, t.file)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+				return err
+			}
 			continue
 		}
 		err := atomicfile.Write(filepath.Join(dir, t.file), func(w io.Writer) error {

@@ -33,8 +33,9 @@ func (a *app) runCommand() *cobra.Command {
 		Short: "Run a study, and write its results, figures and report",
 		Long: `Run the study that a TOML file or a preset describes.
 
-Results are stored as they finish. The same command resumes an interrupted run, and
-computes only what is new after replications, designs or estimators have been added.`,
+Results are stored as they finish. The same command resumes an interrupted run.
+After a change to the config or to a design's code, it computes only what is new
+or has changed, says why, and keeps the results that it replaces.`,
 		Example: `  switchbench run paper-table1
   switchbench run grid --set replications=50 --set environment.drivers=25 --out small-fleet`,
 		RunE: func(cmd *cobra.Command, args []string) error { return a.run(cmd.Context(), args[0], f) },
@@ -62,10 +63,17 @@ func (a *app) run(ctx context.Context, source string, f runFlags) error {
 		return badInput(err)
 	}
 	opts.Progress = progress(a.stderr)
+	opts.Changed = func(reasons []string) error {
+		a.note(reasons...)
+		return nil
+	}
 	a.interrupt.advise(fmt.Sprintf("what is finished is in %s, and the same command will resume", opts.Dir))
 	results, err := experiment.Run(ctx, study, opts)
 	if err != nil {
 		return err
+	}
+	if results.Superseded != "" {
+		a.note("the earlier results are kept in " + results.Superseded)
 	}
 	return a.show(results, opts.Dir, f.json)
 }
@@ -87,7 +95,7 @@ func (f runFlags) options(name string) (experiment.Options, error) {
 	if opts.Dir == "" {
 		opts.Dir = filepath.Join("results", name)
 	}
-	return opts, nil
+	return opts, report.CheckFolder(opts.Dir)
 }
 
 func checkWorkers(n int) error {

@@ -24,49 +24,37 @@ func Write[R any](w io.Writer, record R) error {
 	return err
 }
 
-// Read visits the whole records in a file, passing over torn and damaged ones. It returns the length
-// of the file up to the end of its last line. A missing file has no records.
-func Read[R any](path string, visit func(R) error) (length int64, err error) {
+// Read visits the whole records in a file, passing over torn and damaged ones. A missing file has no records.
+func Read[R any](path string, visit func(R) error) error {
 	f, err := os.Open(path)
 	if errors.Is(err, fs.ErrNotExist) {
-		return 0, nil
+		return nil
 	} else if err != nil {
-		return 0, err
+		return err
 	}
 	defer f.Close()
 	r := bufio.NewReader(f)
 	for number := 1; ; number++ {
 		line, err := r.ReadBytes('\n')
 		if errors.Is(err, io.EOF) {
-			return length, nil
+			return nil
 		} else if err != nil {
-			return 0, err
+			return err
 		}
-		length += int64(len(line))
 		sum, data, _ := bytes.Cut(bytes.TrimRight(line, "\r\n"), []byte(" "))
 		var record R
 		if string(sum) != checksum(data) || json.Unmarshal(data, &record) != nil {
 			continue
 		}
 		if err := visit(record); err != nil {
-			return 0, fmt.Errorf("%s, line %d: %w", path, number, err)
+			return fmt.Errorf("%s, line %d: %w", path, number, err)
 		}
 	}
 }
 
-// Continue opens a file to add records after the length that [Read] returned.
-func Continue(path string, length int64) (*os.File, error) {
-	f, err := os.OpenFile(path, os.O_CREATE|os.O_WRONLY, 0o666)
-	if err != nil {
-		return nil, err
-	}
-	if err = f.Truncate(length); err == nil {
-		_, err = f.Seek(length, io.SeekStart)
-	}
-	if err != nil {
-		return nil, errors.Join(err, f.Close())
-	}
-	return f, nil
+// Continue opens a file to add records. It must be new, or end with a whole line.
+func Continue(path string) (*os.File, error) {
+	return os.OpenFile(path, os.O_CREATE|os.O_WRONLY|os.O_APPEND, 0o666)
 }
 
 func checksum(data []byte) string { return fmt.Sprintf("%08x", crc32.ChecksumIEEE(data)) }
