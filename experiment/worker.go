@@ -66,7 +66,8 @@ func (p *Pilot) fit(s estimate.Series) (*varma.Fit, error) {
 
 func (w *worker) trial(days int, seed uint64) designs.Trial {
 	return designs.Trial{
-		Days: days, StepsPerDay: w.layout.StepsPerDay, Series: w.layout.Series, State: w.layout.State, Rand: stream.New(seed),
+		Days: days, StepsPerDay: w.layout.StepsPerDay, FreshDays: w.layout.FreshDays,
+		Series: w.layout.Series, State: w.layout.State, Rand: stream.New(seed),
 	}
 }
 

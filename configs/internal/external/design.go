@@ -20,6 +20,7 @@ type startRequest struct {
 	Seed        int32    `json:"seed"` // small enough for any language's generator
 	Days        int      `json:"days"`
 	StepsPerDay int      `json:"steps_per_day"`
+	FreshDays   bool     `json:"fresh_days"`
 	Series      []string `json:"series"`
 	State       []string `json:"state"`
 	C           numbers  `json:"c,omitempty"`
@@ -57,7 +58,8 @@ func (d Design) Traits() designs.Traits { return d.Declared }
 func (d Design) Start(trial designs.Trial) (designs.Assigner, error) {
 	start := startRequest{
 		Type: "start", Protocol: protocol, Seed: trial.Rand.Int32(),
-		Days: trial.Days, StepsPerDay: trial.StepsPerDay, Series: trial.Series, State: trial.State,
+		Days: trial.Days, StepsPerDay: trial.StepsPerDay, FreshDays: trial.FreshDays,
+		Series: trial.Series, State: trial.State,
 	}
 	if d.Declared.NeedsPilot {
 		pilot, err := trial.Pilot()
