@@ -4,7 +4,12 @@ import (
 	"github.com/switchbench/switchbench/dispatch"
 	"github.com/switchbench/switchbench/estimate"
 	"github.com/switchbench/switchbench/sim"
+	"github.com/switchbench/switchbench/sim/carryover"
 	"github.com/switchbench/switchbench/sim/city"
+	"github.com/switchbench/switchbench/sim/linearmdp"
+	"github.com/switchbench/switchbench/sim/queue"
+	"github.com/switchbench/switchbench/sim/rental"
+	"github.com/switchbench/switchbench/sim/walk"
 )
 
 func (c *Catalog) addPolicies() {
@@ -21,4 +26,9 @@ func (c *Catalog) addEnvironments() {
 	c.environments.add("varma", varmaSettings{})
 	c.environments.add("bootstrap", bootstrapSettings{historySettings: historySettings{Lift: 0.01}, Season: estimate.SeasonStep})
 	c.environments.add("replay", replaySettings{historySettings: historySettings{Lift: 0.01}})
+	c.AddEnvironment("walk", walk.Default())
+	c.AddEnvironment("carryover", carryover.Default())
+	c.AddEnvironment("rental", rental.Default())
+	c.AddEnvironment("queue", queue.Default())
+	c.AddEnvironment("linear-mdp", linearmdp.Default())
 }
