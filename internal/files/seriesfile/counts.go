@@ -29,10 +29,10 @@ func (s *source) placeByCount() error {
 	if s.rows.times != nil {
 		s.StepLength = day / time.Duration(perDay)
 		firstDay := slices.Min(days)
-		s.when = func(t int) time.Time {
+		s.When = func(t int) time.Time {
 			return epoch(time.Duration(firstDay+series.Day[t])*day + time.Duration(series.Step[t])*s.StepLength)
 		}
-		s.Start, s.End = s.when(0), s.when(len(s.slots)-1)
+		s.Start, s.End = s.When(0), s.When(len(s.slots)-1)
 	}
 	s.note("%s over %s, %s a day, placed by %s", count(len(s.slots), "step"), count(series.Day[len(s.slots)-1]+1, "day"),
 		count(perDay, "step"), s.list(s.roles.time.columns()))

@@ -52,13 +52,13 @@ func missing(steps int) string {
 
 // skippedHour finds a gap of one hour, on a clock of unknown zone, just where a usual clock goes forward.
 func (s *source) skippedHour(gaps []gap) (t int, found bool) {
-	if s.when == nil || s.Zoned || len(gaps) == 0 {
+	if s.When == nil || s.Zoned || len(gaps) == 0 {
 		return 0, false
 	}
 	usual := usualClocks(sinceEpoch(s.Start), sinceEpoch(s.End))
 	for _, g := range gaps {
 		if time.Duration(g.steps)*s.StepLength == time.Hour && slices.ContainsFunc(usual, func(c clock) bool {
-			_, _, exists := c.instants(sinceEpoch(s.when(g.start)))
+			_, _, exists := c.instants(sinceEpoch(s.When(g.start)))
 			return !exists
 		}) {
 			return g.start, true

@@ -29,7 +29,7 @@ func (s *source) placeByMonth(walls []time.Duration, gap time.Duration) error {
 	if _, err := s.fillSlots(positions); err != nil {
 		return err
 	}
-	s.when = func(t int) time.Time {
+	s.When = func(t int) time.Time {
 		row := s.slots[t]
 		switch {
 		case row < 0:

@@ -34,7 +34,7 @@ const (
 // likelyNames returns the names that would mark a row as the header.
 func (c Columns) likelyNames() []string {
 	known := strings.Fields(strings.Join([]string{dateNames, stepNames, treatmentNames, "group", outcomeNames}, " "))
-	return slices.Concat(known, []string{c.Outcome, c.Treatment}, c.Time, c.Features, c.Covariates)
+	return slices.Concat(known, []string{c.Outcome, c.Treatment}, c.Time, c.Features, c.Covariates, c.State)
 }
 
 func isAmong(name, names string) bool {
@@ -49,6 +49,11 @@ func words(name string) []string {
 func isCovariate(name string) bool {
 	w := words(name)
 	return len(w) > 1 && w[0] == "x"
+}
+
+func isState(name string) bool {
+	w := words(name)
+	return len(w) > 1 && w[len(w)-1] == "before"
 }
 
 // isBookkeeping reports whether a column of numbers measures nothing of its own.

@@ -7,7 +7,7 @@ import (
 	"github.com/switchbench/switchbench/internal/files/tablefile"
 )
 
-// chooseSeries settles the outcome, the features and the covariates.
+// chooseSeries settles the outcome, the features, the covariates and the state.
 func (s *source) chooseSeries() error {
 	r := &s.roles
 	var said bool
@@ -35,6 +35,7 @@ func (s *source) chooseSeries() error {
 	for _, col := range r.series {
 		s.take(col)
 	}
+	s.chooseState()
 	s.noteSeries()
 	return nil
 }
@@ -111,6 +112,9 @@ func (s *source) noteSeries() {
 	}
 	if len(r.covariates) > 0 {
 		text += "; covariates: " + s.list(r.covariates)
+	}
+	if len(r.state.before) > 0 {
+		text += "; state before each step: " + s.list(r.state.before)
 	}
 	if unused := s.free(anyColumn); len(unused) > 0 {
 		text += "; not used: " + s.list(unused)

@@ -150,8 +150,8 @@ func (s *source) label(row int) string {
 
 // describe says when a step of the series is.
 func (s *source) describe(t int) string {
-	if s.when != nil {
-		return stamp(s.when(t))
+	if s.When != nil {
+		return stamp(s.When(t))
 	}
 	return fmt.Sprintf("day %d, step %d", s.Series.Day[t], s.Series.Step[t])
 }

@@ -20,6 +20,7 @@ type Columns struct {
 	Outcome     string   `toml:"outcome"`
 	Features    []string `toml:"features"`   // further series that the treatment may affect
 	Covariates  []string `toml:"covariates"` // default: the columns named x_…
+	State       []string `toml:"state"`      // as it was before each step; default: the columns named …_before
 	Treatment   string   `toml:"treatment"`
 	Treated     string   `toml:"treated"`     // the label of the treated arm
 	Probability string   `toml:"probability"` // of the arm that was chosen
@@ -42,6 +43,8 @@ type File struct {
 	Start, End time.Time
 	Zoned      bool
 	StepLength time.Duration // zero if the file has no times
+	// When returns the local time of a step of Series. It is nil if the file has no dates.
+	When func(t int) time.Time
 
 	Labels
 
@@ -83,8 +86,6 @@ type source struct {
 	rows  rows
 	// slots holds, for each step of the series, the index of its row or -1.
 	slots []int
-	// when returns the local time of a step. It is nil if the file has no dates.
-	when func(t int) time.Time
 }
 
 func load(path string, stdin io.Reader, c Columns, needOutcome bool) (_ *source, err error) {

@@ -20,6 +20,7 @@ type roles struct {
 	time                                 timeRoles
 	series                               []int // the outcome, then the features
 	covariates                           []int
+	state                                stateRoles
 	treatment, probability, coins, fresh int
 	taken                                map[int]string // by which flag or role
 }
@@ -51,7 +52,7 @@ func (s *source) reserveAsked() error {
 	}{
 		{"--outcome", []string{c.Outcome}}, {"--features", c.Features}, {"--treatment", []string{c.Treatment}},
 		{"--probability", []string{c.Probability}}, {"--coins", []string{c.Coins}}, {"--time", c.Time},
-		{"--covariates", c.Covariates},
+		{"--covariates", c.Covariates}, {"--state", c.State},
 	} {
 		for _, name := range ask.names {
 			col, err := s.table.Require(name)

@@ -29,7 +29,7 @@ type rows struct {
 // readRows reads from the current row to the last.
 func (s *source) readRows() error {
 	r := s.roles
-	numeric := slices.Concat(r.series, r.covariates, []int{r.probability, r.coins, r.fresh})
+	numeric := slices.Concat(r.series, r.covariates, r.state.before, r.state.next, []int{r.probability, r.coins, r.fresh})
 	numeric = slices.DeleteFunc(numeric, func(col int) bool { return col == absent })
 	values := make([][]float64, len(numeric))
 	for more := true; more; more = s.table.Next() {
@@ -66,6 +66,8 @@ func (s *source) readNumber(col int) (float64, error) {
 	}
 	v, err := s.table.Number(col)
 	switch {
+	case err != nil && s.optional(col):
+		return math.NaN(), nil
 	case err != nil || math.IsNaN(v):
 	case col == s.roles.probability && (v <= 0 || v > 1):
 		err = s.table.Errorf(col, "%v cannot be the probability of the arm that was chosen, which is above 0 and at most 1; "+
@@ -76,30 +78,33 @@ func (s *source) readNumber(col int) (float64, error) {
 	return v, err
 }
 
-// fillValues lays the outcome, the features and the covariates out by step.
+// fillValues lays the outcome, the features, the covariates and the state out by step.
 func (s *source) fillValues() {
-	column := func(col int) estimate.Column {
-		empty := 0
-		for _, v := range s.rows.numbers[col] {
-			if math.IsNaN(v) {
-				empty++
-			}
-		}
-		if empty > 0 {
-			first := slices.IndexFunc(s.rows.numbers[col], math.IsNaN)
-			s.warn("column %q has no value in %s, first on line %d", s.name(col), count(empty, "row"), s.rows.lines[first])
-		}
-		return estimate.Column{Name: s.name(col), Values: s.byStep(col)}
-	}
 	for _, col := range s.roles.series {
-		s.Series.Y = append(s.Series.Y, column(col))
+		s.Series.Y = append(s.Series.Y, s.column(col))
 	}
 	for _, col := range s.roles.covariates {
-		s.Series.Covariates = append(s.Series.Covariates, column(col))
+		s.Series.Covariates = append(s.Series.Covariates, s.column(col))
 	}
+	s.fillState()
 	if s.roles.fresh != absent {
 		s.fillFreshDays()
 	}
+}
+
+// column lays a column out by step, and warns of its empty cells.
+func (s *source) column(col int) estimate.Column {
+	empty := 0
+	for _, v := range s.rows.numbers[col] {
+		if math.IsNaN(v) {
+			empty++
+		}
+	}
+	if empty > 0 {
+		first := slices.IndexFunc(s.rows.numbers[col], math.IsNaN)
+		s.warn("column %q has no value in %s, first on line %d", s.name(col), count(empty, "row"), s.rows.lines[first])
+	}
+	return estimate.Column{Name: s.name(col), Values: s.byStep(col)}
 }
 
 // byStep returns a column's values in order of time, with NaN for the steps that have no row.

@@ -33,10 +33,10 @@ func (s *source) placeByTime() error {
 	s.Zoned = s.zone != nil || s.rows.times[0].Zoned
 	span := ""
 	if s.roles.time.dated() {
-		s.Start, s.End = s.when(0), s.when(len(s.slots)-1)
+		s.Start, s.End = s.When(0), s.When(len(s.slots)-1)
 		span = " from " + stamp(s.Start) + " to " + stamp(s.End) + s.zoneRemark()
 	} else {
-		s.when = nil
+		s.When = nil
 	}
 	s.note("%s of %s%s, %s a day, placed by %s", count(len(s.slots), "step"), length(s.StepLength), span,
 		count(s.Series.StepsPerDay, "step"), s.list(s.roles.time.columns()))
@@ -162,7 +162,7 @@ func (s *source) fillLattice(l lattice, times []time.Duration, c clock, instantO
 		s.note("times were moved by up to %s to the nearest step", length(furthest.Round(time.Second)))
 	}
 	instant := func(t int) time.Duration { return instantOf(l.at(first + t)) }
-	s.when = func(t int) time.Time { return s.localTime(c, instant(t).Round(time.Millisecond)) }
+	s.When = func(t int) time.Time { return s.localTime(c, instant(t).Round(time.Millisecond)) }
 	s.fillCalendar(l.step, func(t int) time.Duration { return c.wall(instant(t)) })
 	if l.step < day {
 		s.reportClockChanges(c, instant(0), instant(len(s.slots)-1))
