@@ -18,6 +18,8 @@ type BlockBurnIn struct {
 	// Correct estimates the effect in the trimmed steps too, from the blocks that repeat the arm before
 	// them, and gives it those steps' share of the result. The default is false.
 	Correct bool `toml:"correct"`
+	// History is as for [HorvitzThompson].
+	History int `toml:"history" range:"0,10000"`
 }
 
 // Validate reports settings that contradict each other.
@@ -44,7 +46,11 @@ func (e BlockBurnIn) Estimate(s *Series) (Result, error) {
 	if e.BurnIn != nil {
 		burnIn = *e.BurnIn
 	}
-	trimmed := trim(s, s.Outcome(), blocks, burnIn)
+	outcome, err := s.lessForecast(e.History)
+	if err != nil {
+		return Result{}, err
+	}
+	trimmed := trim(s, outcome, blocks, burnIn)
 	if math.IsNaN(trimmed.rest.differenceWithout(0, 0)) {
 		return Result{}, fmt.Errorf("%w: a burn-in of %d steps does not leave some of each arm; lower burn_in, or use longer blocks", ErrNotIdentified, burnIn)
 	}

@@ -29,6 +29,9 @@ type HorvitzThompson struct {
 	// Bound takes the interval from the authors' upper bound on the variance, which holds under their
 	// optimal switchback with a block of m. The default is false.
 	Bound bool `toml:"bound"`
+	// History first takes away a [Forecast] that is learned from up to so many earlier days, which adds no
+	// bias. The default is 0, for no forecast.
+	History int `toml:"history" range:"0,10000"`
 }
 
 // Validate reports settings that contradict each other.
@@ -54,6 +57,11 @@ func (e HorvitzThompson) Estimate(s *Series) (Result, error) {
 	if len(s.Randomisation.Probabilities) == 0 {
 		return Result{}, errNoProbabilities()
 	}
+	outcome, err := s.lessForecast(e.History)
+	if err != nil {
+		return Result{}, err
+	}
+	copy(r.outcome, outcome)
 	clusters, warnings := ClusterAuto.assign(s)
 	cost := robustVariance{freedom: math.Inf(1), correction: 1}
 	if e.Centre {

@@ -21,11 +21,12 @@ type LagRegression struct {
 	// AR is the order of an autoregression for the errors. Above 0, the default, the fit is by
 	// feasible generalised least squares, which gains precision where the noise is persistent.
 	AR int `toml:"ar" range:"0,50"`
-	// Season, Covariates and Only are as for [MeanDifference].
+	// Season, Covariates, Only, Cluster and History are as for [MeanDifference].
 	Season     Season   `toml:"season" oneof:"none step peak week"`
 	Covariates bool     `toml:"covariates"`
 	Only       []string `toml:"only"`
 	Cluster    Cluster  `toml:"cluster" oneof:"auto day block"`
+	History    int      `toml:"history" range:"0,10000"`
 }
 
 // Estimate implements [Estimator].
@@ -33,7 +34,7 @@ func (e LagRegression) Estimate(s *Series) (Result, error) {
 	if err := setting.Check(e); err != nil {
 		return Result{}, err
 	}
-	r, err := newRegression(s, e.Season, e.Covariates, e.Only)
+	r, err := adjustment{e.Season, e.Covariates, e.Only, e.History}.regression(s)
 	if err != nil {
 		return Result{}, err
 	}

@@ -18,6 +18,9 @@ type MeanDifference struct {
 	// Only names the covariates to adjust for, if not all. It implies Covariates.
 	Only    []string `toml:"only"`
 	Cluster Cluster  `toml:"cluster" oneof:"auto day block"`
+	// History adjusts for a [Forecast] that is learned from up to so many earlier days. Only then names the
+	// forecast's covariates, and no longer implies Covariates. The default is 0, for no forecast.
+	History int `toml:"history" range:"0,10000"`
 }
 
 // Estimate implements [Estimator].
@@ -25,7 +28,7 @@ func (e MeanDifference) Estimate(s *Series) (Result, error) {
 	if err := setting.Check(e); err != nil {
 		return Result{}, err
 	}
-	r, err := newRegression(s, e.Season, e.Covariates, e.Only)
+	r, err := adjustment{e.Season, e.Covariates, e.Only, e.History}.regression(s)
 	if err != nil {
 		return Result{}, err
 	}

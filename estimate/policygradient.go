@@ -21,6 +21,8 @@ type PolicyGradient struct {
 	// With [SeasonStep], that is the mean at the same time on the other days. The default is false.
 	Centre bool   `toml:"centre"`
 	Season Season `toml:"season" oneof:"none step"`
+	// History is as for [HorvitzThompson].
+	History int `toml:"history" range:"0,10000"`
 }
 
 // Validate reports settings that contradict each other.
@@ -46,7 +48,11 @@ func (e PolicyGradient) Estimate(s *Series) (Result, error) {
 	if e.Lags > 0 && leanOnTheLast(s, coins) {
 		return Result{}, fmt.Errorf("%w: each coin's chances depend on the last arm, so it would be credited with its successors' effects; toss independent coins", ErrNotIdentified)
 	}
-	y := e.creditable(s, s.Outcome(), coins)
+	outcome, err := s.lessForecast(e.History)
+	if err != nil {
+		return Result{}, err
+	}
+	y := e.creditable(s, outcome, coins)
 	if e.Centre {
 		centreByStep(s, y, e.Season)
 	}

@@ -20,10 +20,11 @@ import (
 type RandomisationTest struct {
 	// Draws is the number of schedules. The default is 999.
 	Draws int `toml:"draws" range:"0,1000000"`
-	// Season, Covariates and Only are as for [MeanDifference].
+	// Season, Covariates, Only and History are as for [MeanDifference].
 	Season     Season   `toml:"season" oneof:"none step peak week"`
 	Covariates bool     `toml:"covariates"`
 	Only       []string `toml:"only"`
+	History    int      `toml:"history" range:"0,10000"`
 }
 
 // Estimate implements [Estimator].
@@ -31,7 +32,7 @@ func (e RandomisationTest) Estimate(s *Series) (Result, error) {
 	if err := setting.Check(e); err != nil {
 		return Result{}, err
 	}
-	r, err := newRegression(s, e.Season, e.Covariates, e.Only)
+	r, err := adjustment{e.Season, e.Covariates, e.Only, e.History}.regression(s)
 	if err != nil {
 		return Result{}, err
 	}
