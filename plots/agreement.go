@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
 )
 
 // Agreement plots observed against predicted values, on equal axes with the
@@ -15,6 +14,7 @@ import (
 //
 // Groups differ in colour. Where several groups use the same few labels, the
 // key gives each label a shape; otherwise labels are written beside the points.
+// If a style colours the labels, groups differ in shape instead.
 type Agreement struct {
 	Title, XLabel, YLabel string
 	Groups                []PointGroup // at most 200, with 10,000 points in all
@@ -49,18 +49,23 @@ func (a Agreement) draw(p *page) error {
 	if err := cmp.Or(atMost(maxSeries, len(a.Groups), "group"), atMost(10_000, given, "point")); err != nil {
 		return err
 	}
-	dots, groupKey, labelKey := a.dots(given)
+	dots, groupKey, labelKey := a.dots(p.style, given)
 	dots = slices.DeleteFunc(dots, func(d dot) bool { return !drawable(d.Predicted) || !drawable(d.Observed) })
-	both := agreementAxis(dots)
+	p.numbers = a.table()
+	p.noteUndrawn(given-len(dots), "point")
+	x, y := agreementAxis(dots, p.style.valueX), agreementAxis(dots, p.style.valueY)
+	drawn := len(dots)
+	dots = slices.DeleteFunc(dots, func(d dot) bool { return !x.shows(d.Predicted) || !y.shows(d.Observed) })
+	p.noteClipped(drawn-len(dots), "point")
 	guides := []entry{lineEntry("Exact agreement", referencePen()), uprightEntry(a.IntervalLabel, pen(ink, 0.8))}
 	if a.tolerant() {
 		guides = append(guides, swatchEntry(fmt.Sprintf("Within %.3g%%", 100*a.Tolerance), silver.veil(bandOpacity)))
 	}
-	p.width = 5.25 * vg.Inch
+	p.prefer(5.25 * vg.Inch)
 	p.heading(a.Title, groupKey, labelKey, guides)
-	p.noteUndrawn(given-len(dots), "point")
-	return p.plot(panels{xLabel: both.caption(a.XLabel), yLabel: both.caption(a.YLabel), each: []panel{{
-		x: both, y: both, empty: len(dots) == 0,
+	xLabel, yLabel := p.style.X.label(x.caption(a.XLabel)), p.style.valueY.label(y.caption(a.YLabel))
+	return p.plot(panels{aspect: 1, xLabel: xLabel, yLabel: yLabel, each: []panel{{
+		x: x, y: y, empty: drawn == 0,
 		paint: func(f frame) {
 			a.diagonal(f)
 			paintDots(f, dots)
@@ -74,65 +79,86 @@ func (a Agreement) draw(p *page) error {
 func (a Agreement) tolerant() bool { return a.Tolerance > 0 && a.Tolerance < 1 }
 
 // dots styles all the points. If their labels are not shown by shape, labelKey is nil.
-func (a Agreement) dots(total int) (dots []dot, groupKey, labelKey []entry) {
+func (a Agreement) dots(style settings, total int) (dots []dot, groupKey, labelKey []entry) {
 	var labels roster
 	numbers := make([][]int, len(a.Groups))
 	for i, g := range a.Groups {
 		numbers[i] = enrol(&labels, g.Points, func(p Point) string { return p.Label })
 	}
-	keyed := len(labels.names) <= shapeCount && len(labels.names) < total && len(a.Groups) <= hueCount && !slices.Contains(labels.names, "")
+	named := slices.ContainsFunc(labels.names, style.colours)
+	keyed := len(labels.names) < total && !slices.Contains(labels.names, "")
+	if named {
+		keyed = keyed && len(labels.names) <= hueCount
+	} else {
+		keyed = keyed && len(labels.names) <= shapeCount && len(a.Groups) <= hueCount
+	}
 	for i, g := range a.Groups {
-		style := lookOf(i)
-		if keyed {
-			groupKey = append(groupKey, swatchEntry(g.Name, style.colour))
-		} else {
-			groupKey = append(groupKey, markerEntry(g.Name, style.shape, style.colour))
+		group := style.look(g.Name, i)
+		switch {
+		case named:
+			group = lookOf(i)
+			groupKey = append(groupKey, markerEntry(g.Name, group.shape, ink))
+		case keyed:
+			groupKey = append(groupKey, swatchEntry(g.Name, group.colour))
+		default:
+			groupKey = append(groupKey, markerEntry(g.Name, group.shape, group.colour))
 		}
 		for k, point := range g.Points {
-			if keyed {
-				style.shape = lookOf(numbers[i][k]).shape
+			d := dot{point, group}
+			if named {
+				d.colour = style.look(point.Label, numbers[i][k]).colour
+			} else if keyed {
+				d.shape = lookOf(numbers[i][k]).shape
 			}
-			dots = append(dots, dot{point, style})
+			dots = append(dots, d)
 		}
 	}
-	if keyed {
-		for i, label := range labels.names {
+	for i, label := range labels.names {
+		if keyed && named {
+			labelKey = append(labelKey, swatchEntry(label, style.look(label, i).colour))
+		} else if keyed {
 			labelKey = append(labelKey, markerEntry(label, lookOf(i).shape, ink))
 		}
 	}
 	return dots, groupKey, labelKey
 }
 
-func agreementAxis(dots []dot) axis {
+func agreementAxis(dots []dot, style Axis) axis {
 	var all extent
 	for _, d := range dots {
 		all.add(d.Predicted, d.Observed)
 	}
-	s := scale{log: all.spans(20)}
+	s := style.scale(scale{log: all.spans(20)}, all)
 	for _, d := range dots {
 		if d.Low < d.High && (!s.log || d.Low > d.Observed/10) {
 			all.add(d.Low, d.High)
 		}
 	}
-	return newAxis(s, all, 0.06)
+	return style.span(s, all, 0.06)
 }
 
 func (a Agreement) diagonal(f frame) {
 	if a.tolerant() {
-		edge := func(at, factor float64) vg.Point {
-			y := at * factor
-			if f.y.log {
-				y = at + f.y.coordinate(factor)
-			}
-			return xy(f.xAt(at), f.area.Min.Y+f.area.Size().Y*vg.Length(min(max(f.y.share(y), -1e6), 1e6)))
-		}
-		under, over := 1-a.Tolerance, 1+a.Tolerance
-		inside := draw.Canvas{Rectangle: f.area}
-		f.FillPolygon(silver.veil(bandOpacity), inside.ClipPolygonY([]vg.Point{
-			edge(f.x.from, under), edge(f.x.to, under), edge(f.x.to, over), edge(f.x.from, over),
-		}))
+		over := f.proportional(1 + a.Tolerance)
+		slices.Reverse(over)
+		f.fill(silver.veil(bandOpacity), append(f.proportional(1-a.Tolerance), over...))
 	}
-	f.line(referencePen(), f.area.Min, f.area.Max)
+	f.stroke(referencePen(), f.proportional(1)...)
+}
+
+// proportional returns the line y = factor·x, which curves unless both axes
+// are linear or both logarithmic.
+func (f frame) proportional(factor float64) []vg.Point {
+	steps := 1
+	if f.x.scale != f.y.scale || f.x.knee > 0 {
+		steps = 120
+	}
+	line := make([]vg.Point, steps+1)
+	for i := range line {
+		x := f.x.value(f.x.from + (f.x.to-f.x.from)*float64(i)/float64(steps))
+		line[i] = f.place(x, factor*x)
+	}
+	return line
 }
 
 func paintDots(f frame, dots []dot) {

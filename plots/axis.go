@@ -3,6 +3,9 @@ package plots
 import (
 	"math"
 	"strings"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
 )
 
 // largest bounds what is drawn, so that no sum, square or ratio overflows.
@@ -20,8 +23,9 @@ func element(values []float64, i int) float64 {
 
 // extent is the range of some drawable values. Its zero value is empty.
 type extent struct {
-	lo, hi float64
-	n      int
+	lo, hi        float64
+	leastPositive float64 // 0 if there is none
+	n             int
 }
 
 func extentOf(values ...float64) extent {
@@ -39,6 +43,9 @@ func (e *extent) add(values ...float64) {
 			e.lo, e.hi = v, v
 		}
 		e.lo, e.hi, e.n = min(e.lo, v), max(e.hi, v), e.n+1
+		if v > 0 && (e.leastPositive == 0 || v < e.leastPositive) {
+			e.leastPositive = v
+		}
 	}
 }
 
@@ -68,6 +75,28 @@ func (s scale) coordinate(v float64) float64 {
 	return v
 }
 
+// value is the inverse of coordinate.
+func (s scale) value(coordinate float64) float64 {
+	switch {
+	case s.log:
+		return math.Pow(10, coordinate)
+	case s.knee > 0:
+		return s.knee / 2 * math.Sinh(coordinate*math.Ln10)
+	}
+	return coordinate
+}
+
+// slope is the derivative of coordinate.
+func (s scale) slope(v float64) float64 {
+	switch {
+	case s.log:
+		return 1 / (v * math.Ln10)
+	case s.knee > 0:
+		return 1 / (math.Hypot(v, s.knee/2) * math.Ln10)
+	}
+	return 1
+}
+
 func (s scale) coordinates(values []float64) []float64 {
 	out := make([]float64, len(values))
 	for i, v := range values {
@@ -88,7 +117,7 @@ func (s scale) caption(label string) string {
 	if open, ok := strings.CutSuffix(label, ")"); ok && strings.Contains(open, " (") {
 		return open + ", " + name + ")"
 	}
-	return label + " (" + name + ")"
+	return strings.TrimSpace(label + " (" + name + ")")
 }
 
 // axis is a scale and the range that it shows.
@@ -98,7 +127,10 @@ type axis struct {
 	names    []string  // if not nil, the axis has these categories at 0, 1, …
 	unit     float64   // if positive, linear ticks are whole multiples of it
 	marks    []float64 // if they fit, the values to put ticks at
-	floored  bool      // there are no ticks below zero
+	weekly   bool      // the names may be days, so that every seventh is the one to label
+	stressed []int     // the names to set in bold
+
+	before, after vg.Length // gutters at the two ends, for marks that are not on the scale
 }
 
 // newAxis shows an extent, with a share of its length to spare at each end.
@@ -135,6 +167,18 @@ func (a axis) share(coordinate float64) float64 { return (coordinate - a.from) /
 
 // shows reports whether a value is on the axis.
 func (a axis) shows(v float64) bool {
-	share := a.share(a.coordinate(v))
-	return share >= -1e-9 && share <= 1+1e-9
+	return onAxis(a.share(a.coordinate(v)))
 }
+
+func onAxis(share float64) bool { return share >= -1e-9 && share <= 1+1e-9 }
+
+// offset returns the distance to a share of the axis from the start of its whole length.
+func (a axis) offset(share float64, length vg.Length) vg.Length {
+	return a.before + vg.Length(share)*(length-a.before-a.after)
+}
+
+// Normalize implements plot.Normalizer, for the axis's own range.
+func (a axis) Normalize(_, _, v float64) float64 { return a.share(a.coordinate(v)) }
+
+// gonum returns as much of a plot.Axis as a plotter needs.
+func (a axis) gonum() plot.Axis { return plot.Axis{Min: a.value(a.from), Max: a.value(a.to), Scale: a} }

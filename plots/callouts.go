@@ -61,12 +61,21 @@ func (f frame) freeSpot(at, size vg.Point, taken []vg.Rectangle) (vg.Rectangle, 
 	return vg.Rectangle{}, false
 }
 
-// free reports whether a box is inside a square frame, and off its diagonal and
+// free reports whether a box is inside the frame, and off the line y = x and
 // the boxes taken.
 func (f frame) free(spot vg.Rectangle, taken []vg.Rectangle) bool {
-	lo, hi, side := spot.Min.Sub(f.area.Min), spot.Max.Sub(f.area.Min), f.area.Size().X
-	inside, offDiagonal := min(lo.X, lo.Y) > 1 && max(hi.X, hi.Y) < side, lo.X > hi.Y || lo.Y > hi.X
-	return inside && offDiagonal && !slices.ContainsFunc(taken, func(r vg.Rectangle) bool {
+	diagonal := func(x vg.Length) vg.Length {
+		v := f.x.value(f.x.from + (f.x.to-f.x.from)*float64((x-f.area.Min.X)/f.area.Size().X))
+		return f.place(v, v).Y
+	}
+	offDiagonal := diagonal(spot.Min.X) > spot.Max.Y || diagonal(spot.Max.X) < spot.Min.Y
+	return offDiagonal && f.vacant(spot, taken)
+}
+
+// vacant reports whether a box is inside the frame and off the boxes taken.
+func (f frame) vacant(spot vg.Rectangle, taken []vg.Rectangle) bool {
+	inside := f.inside().Contains(spot.Min.Sub(xy(1, 1))) && f.inside().Contains(spot.Max)
+	return inside && !slices.ContainsFunc(taken, func(r vg.Rectangle) bool {
 		return r.Min.X < spot.Max.X && spot.Min.X < r.Max.X && r.Min.Y < spot.Max.Y && spot.Min.Y < r.Max.Y
 	})
 }

@@ -2,11 +2,11 @@ package plots
 
 import (
 	"fmt"
+	"image/color"
 	"math"
 	"slices"
 
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
 )
 
 // Densities overlays kernel density estimates, the first in blue and the second
@@ -29,26 +29,42 @@ func (d Densities) draw(p *page) error {
 		return err
 	}
 	samples := tidied(d.Samples)
-	x := densityAxis(samples)
-	curves, peaks := densityCurves(samples, &x)
-	yLabel, relative := "Density", peaks.spans(8) || x.knee > 0
-	if relative || peaks.n == 0 {
+	x := densityAxis(samples, p.style.valueX)
+	curves, peaks := densityCurves(samples, &x, p.style)
+	yLabel := "Density"
+	if peaks.spans(8) || x.scale != (scale{}) || peaks.n == 0 {
 		yLabel, peaks.hi = "Density, relative to its peak", 1
+		for _, c := range curves {
+			c.Peak = 1
+		}
 	}
-	rugs := rugPitch*vg.Length(len(samples)) + 3
-	y := axis{to: headroom * peaks.hi, floored: true}
-	y.from = -y.to * float64(rugs/densityHeight)
-	p.heading(d.Title, densityKey(samples))
-	return p.plot(panels{height: densityHeight + rugs, xLabel: x.caption(d.XLabel), yLabel: yLabel, each: []panel{{
+	p.numbers = d.table(curves, x.scale)
+	y := p.style.Y.fromZero(peaks.hi, headroom-1)
+	if p.style.Y.Scale == Log {
+		y = p.style.Y.fit(extentOf(peaks.hi/1000, peaks.hi), headroom-1)
+	}
+	y.before = rugPitch*vg.Length(len(samples)) + 3
+	clipped := 0
+	for _, s := range samples {
+		below, above := group{Sample: s}.beyond(x)
+		clipped += below + above
+	}
+	p.heading(d.Title, densityKey(samples, curves, x))
+	p.noteClipped(clipped, "value")
+	xLabel := p.style.valueX.label(x.caption(d.XLabel))
+	return p.plot(panels{height: densityHeight, xLabel: xLabel, yLabel: p.style.Y.label(y.caption(yLabel)), each: []panel{{
 		x: x, y: y, empty: !slices.ContainsFunc(samples, func(s Sample) bool { return len(s.Values) > 0 }),
 		paint: func(f frame) {
-			for i, c := range curves {
-				if values := samples[i].Values; varies(values) {
-					c.paint(f, i, relative)
-				} else if len(values) > 0 {
-					spike(f, i, values[0])
+			even := f // the curves are in coordinates
+			even.x.scale = scale{}
+			for i, s := range samples {
+				even.add(curves[i])
+				if len(s.Values) > 0 && !varies(s.Values) && x.shows(s.Values[0]) {
+					top := f.at(s.Values[0], peaks.hi) // of a spike, which stands for equal values
+					f.line(curves[i].LineStyle, f.at(s.Values[0], 0), top)
+					f.marker(lookOf(i).shape, curves[i].LineStyle.Color, 2.5, top)
 				}
-				rug(f, i, samples[i].Values)
+				rug(f, i, curves[i].LineStyle.Color, s.Values)
 			}
 			f.upright(referencePen(), 0)
 		},
@@ -57,7 +73,7 @@ func (d Densities) draw(p *page) error {
 
 // densityAxis covers zero and every value. It is linear unless the middle half
 // of some sample would get under 2% of it, and a symmetric log would double that.
-func densityAxis(samples []Sample) axis {
+func densityAxis(samples []Sample, style Axis) axis {
 	all, typical := extentOf(0), extent{}
 	for _, s := range samples {
 		all.add(s.Values...)
@@ -76,37 +92,43 @@ func densityAxis(samples []Sample) axis {
 		}
 		return share
 	}
-	linear, symmetric := newAxis(scale{}, all, 0.04), newAxis(symmetricLog(typical.lo), all, 0.04)
-	if share := narrowest(linear); share < 0.02 && narrowest(symmetric) > 2*share {
-		return symmetric
+	own, symmetric := scale{}, symmetricLog(typical.lo)
+	share := narrowest(style.span(own, all, 0.04))
+	if share < 0.02 && narrowest(style.span(symmetric, all, 0.04)) > 2*share || style.Scale == Log {
+		own = symmetric
 	}
-	return linear
+	return style.span(style.scale(own, all), all, 0.04)
 }
 
-// densityCurves estimates the density of each sample that varies, and widens
-// the axis to hold the tails.
-func densityCurves(samples []Sample, x *axis) (curves []curve, peaks extent) {
-	curves = make([]curve, len(samples))
+// densityCurves estimates the density of each sample along the axis, and widens
+// the axis to hold the tails. The curve of a sample that does not vary is empty.
+// Each has its own colour and its own dashes.
+func densityCurves(samples []Sample, x *axis, style settings) (curves []*Density, peaks extent) {
 	least := (x.to - x.from) / 400
 	for i, s := range samples {
-		if varies(s.Values) {
-			at := x.coordinates(s.Values)
-			k := newKDE(at, least)
-			lo, hi := at[0]-3*k.bandwidth, at[len(at)-1]+3*k.bandwidth
-			curves[i] = k.trace(lo, hi)
-			peaks.add(curves[i].peak)
-			x.from, x.to = min(x.from, lo), max(x.to, hi)
+		var k kde
+		at := slices.DeleteFunc(x.coordinates(s.Values), func(c float64) bool { return math.IsInf(c, 0) })
+		if varies(s.Values) && len(at) > 1 {
+			k = newKDE(at, least)
+		}
+		d := newDensity(k, pen(style.look(s.Name, i).colour, 1.3, dashesOf(i)...))
+		curves = append(curves, d)
+		if len(k.sorted) == 0 {
+			continue
+		}
+		lo, hi, _, peak := d.DataRange()
+		peaks.add(peak)
+		if style.valueX.Min == nil {
+			x.from = min(x.from, lo)
+		}
+		if style.valueX.Max == nil {
+			x.to = max(x.to, hi)
 		}
 	}
 	return curves, peaks
 }
 
-// densityPen gives each sample its own colour and its own dashes.
-func densityPen(i int) draw.LineStyle {
-	return pen(lookOf(i).colour, 1.3, lookOf(hueCount*i).dashes...)
-}
-
-func densityKey(samples []Sample) []entry {
+func densityKey(samples []Sample, curves []*Density, x axis) []entry {
 	var key []entry
 	for i, s := range samples {
 		tally := fmt.Sprintf("n = %d", len(s.Values))
@@ -116,44 +138,28 @@ func densityKey(samples []Sample) []entry {
 		if s.Failed > 0 {
 			tally += ", " + s.failures()
 		}
-		key = append(key, lineEntry(s.Name+" ("+tally+")", densityPen(i)))
+		key = append(key, lineEntry(s.Name+" ("+tally+")", curves[i].LineStyle))
 	}
 	tuft := func(p *page, at vg.Point) {
 		for _, dx := range []vg.Length{-5, -1, 1, 5} {
 			p.line(pen(muted, 0.6), at.Add(xy(dx, -3)), at.Add(xy(dx, 3)))
 		}
 	}
-	return append(key, entry{"Values", tuft}, lineEntry("Zero", referencePen()))
-}
-
-func (c curve) paint(f frame, i int, relative bool) {
-	line := make([]vg.Point, len(c.x))
-	for k, d := range c.density {
-		if relative {
-			d /= c.peak
-		}
-		line[k] = xy(f.xAt(c.x[k]), f.yAt(d))
+	key = append(key, entry{"Values", tuft})
+	if x.shows(0) {
+		key = append(key, lineEntry("Zero", referencePen()))
 	}
-	foot := []vg.Point{xy(line[len(line)-1].X, f.yAt(0)), xy(line[0].X, f.yAt(0))}
-	f.FillPolygon(lookOf(i).colour.veil(0.18), slices.Concat(line, foot))
-	f.line(densityPen(i), line...)
-}
-
-// spike stands for a sample whose values are all the same.
-func spike(f frame, i int, value float64) {
-	top := f.at(value, f.y.to/headroom)
-	f.line(densityPen(i), f.at(value, 0), top)
-	f.marker(lookOf(i).shape, lookOf(i).colour, 2.5, top)
+	return key
 }
 
 // rug marks sorted values in lane i under the curves. Values that would print
 // on top of each other share a mark.
-func rug(f frame, i int, sorted []float64) {
-	top := f.yAt(0) - 3 - rugPitch*vg.Length(i)
+func rug(f frame, i int, colour color.Color, sorted []float64) {
+	top := f.inside().Min.Y - 3 - rugPitch*vg.Length(i)
 	last := vg.Length(-1)
 	for _, v := range sorted {
-		if x := f.at(v, 0).X; x-last >= 0.25 {
-			f.line(pen(lookOf(i).colour, 0.6), xy(x, top), xy(x, top-rugPitch+2))
+		if x := f.at(v, 0).X; x-last >= 0.25 && f.x.shows(v) {
+			f.line(pen(colour, 0.6), xy(x, top), xy(x, top-rugPitch+2))
 			last = x
 		}
 	}

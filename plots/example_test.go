@@ -31,6 +31,7 @@ func Example() {
 		fmt.Println(file.Name())
 	}
 	// Output:
+	// errors.csv
 	// errors.pdf
 	// errors.png
 	// errors.svg

@@ -53,6 +53,7 @@ func typical() map[string]Figure {
 		"traces":       m.traces(1000),
 		"correlograms": m.correlograms([]string{"income", "orders", "drivers"}, 40),
 		"hexmap":       hexagons(5, 3),
+		"heatmap":      bowl(5, 6, 3),
 	}
 }
 

@@ -72,12 +72,14 @@ func (v Intervals) draw(p *page) error {
 		shown = append(shown, each.Rows...)
 	}
 	shown = slices.DeleteFunc(shown, func(r Interval) bool { return !r.present() })
-	x := v.axis(shown)
-	grid := rows.grid(x, v.XLabel)
+	p.numbers = v.table()
+	x := v.axis(shown, p.style.valueX)
+	grid := rows.grid(p.style, x, v.XLabel)
+	inFull := len(v.Panels) == 1 && roomForIntervals(p, shown)
 	for i, each := range v.Panels {
 		numbers := make([]string, len(rows.names))
 		for k, r := range each.Rows {
-			numbers[rows.places[i][k]] = r.text(len(v.Panels) == 1)
+			numbers[rows.places[i][k]] = r.text(inFull)
 		}
 		grid.each[i].title, grid.each[i].aside = each.Title, numbers
 		grid.each[i].paint = func(f frame) {
@@ -88,11 +90,21 @@ func (v Intervals) draw(p *page) error {
 			f.excuseOthers(rows.places[i])
 		}
 	}
-	p.heading(v.Title, v.key(shown, x))
+	p.heading(v.Title, v.key(p.style, shown, x))
 	return p.plot(grid)
 }
 
-func (v Intervals) axis(rows []Interval) axis {
+// roomForIntervals reports whether to print the rows' intervals as well as their values.
+func roomForIntervals(p *page, rows []Interval) bool {
+	var names, numbers vg.Length
+	for _, r := range rows {
+		names = max(names, letters(tickSize, ink).Width(r.Label))
+		numbers = max(numbers, letters(smallSize, ink).Width(r.text(true)))
+	}
+	return !p.narrow() || p.width-names-numbers > 130
+}
+
+func (v Intervals) axis(rows []Interval, style Axis) axis {
 	var values, all extent
 	for _, r := range rows {
 		values.add(r.Value)
@@ -102,13 +114,12 @@ func (v Intervals) axis(rows []Interval) axis {
 		centre = v.Reference.Value
 		all.add(centre)
 	}
-	s, limit := scale{}, math.Inf(1)
+	s := style.scale(scale{log: v.Band == nil && values.spans(50) && (all.n == 0 || centre > 0)}, values)
+	limit := math.Inf(1)
 	switch {
 	case v.Band != nil:
 		all.add(v.Band.Low, v.Band.High)
-	case values.spans(50) && (all.n == 0 || centre > 0):
-		s.log = true
-	case all.n > 0:
+	case all.n > 0 && s == scale{}:
 		limit = 10 * typicalReach(rows, centre)
 	}
 	for _, r := range rows {
@@ -119,7 +130,7 @@ func (v Intervals) axis(rows []Interval) axis {
 			}
 		}
 	}
-	return newAxis(s, all, 0.06)
+	return style.span(s, all, 0.06)
 }
 
 // typicalReach is the lower median of how far the rows extend from centre.
@@ -138,19 +149,23 @@ func typicalReach(rows []Interval, centre float64) float64 {
 	return reaches[(len(reaches)-1)/2]
 }
 
-func (v Intervals) key(rows []Interval, x axis) []entry {
-	key := []entry{lineEntry(v.IntervalLabel, pen(blue, 1.2)).under(markerEntry("", circle, blue))}
-	if slices.ContainsFunc(rows, func(r Interval) bool { return r.Highlight }) {
-		key = append(key, lineEntry(v.HighlightName, pen(vermilion, 1.2)).under(markerEntry("", diamond, vermilion)))
+func (v Intervals) key(style settings, rows []Interval, x axis) []entry {
+	plain, stressed := blue, vermilion
+	if slices.ContainsFunc(rows, func(r Interval) bool { return style.colours(r.Label) }) {
+		plain, stressed = ink, ink
 	}
-	if v.Reference != nil {
+	key := []entry{lineEntry(v.IntervalLabel, pen(plain, 1.2)).under(markerEntry("", circle, plain))}
+	if slices.ContainsFunc(rows, func(r Interval) bool { return r.Highlight }) {
+		key = append(key, lineEntry(v.HighlightName, pen(stressed, 1.2)).under(markerEntry("", diamond, stressed)))
+	}
+	if v.Reference != nil && x.shows(v.Reference.Value) {
 		key = append(key, lineEntry(v.Reference.Label, referencePen()))
 	}
 	if v.Band != nil {
 		key = append(key, swatchEntry(v.Band.Label, sky.veil(bandOpacity)))
 	}
 	if slices.ContainsFunc(rows, func(r Interval) bool { low, high := r.ends(); return !x.shows(low) || !x.shows(high) }) {
-		key = append(key, markerEntry("Runs off the axis", onward, blue))
+		key = append(key, markerEntry("Runs off the axis", onward, plain))
 	}
 	return key
 }
@@ -185,17 +200,21 @@ func (r Interval) paint(f frame, row int) {
 	if r.Highlight {
 		colour, point = vermilion, diamond
 	}
+	colour = f.style.colour(r.Label, colour)
 	low, high := r.ends()
-	inset := func(v float64) vg.Point {
+	end := func(v float64) vg.Point {
 		at := f.at(v, y)
-		return xy(min(max(at.X, f.area.Min.X+3.5), f.area.Max.X-3.5), at.Y)
+		if !f.x.shows(v) { // leave room for the arrowhead
+			at.X = min(max(at.X, f.area.Min.X+3.5), f.area.Max.X-3.5)
+		}
+		return at
 	}
-	f.line(pen(colour, 1.2), inset(low), inset(high))
+	f.line(pen(colour, 1.2), end(low), end(high))
 	if f.x.coordinate(low) < f.x.from {
-		f.marker(leftward, colour, 2.3, inset(low))
+		f.marker(leftward, colour, 2.3, end(low))
 	}
 	if f.x.coordinate(high) > f.x.to {
-		f.marker(onward, colour, 2.3, inset(high))
+		f.marker(onward, colour, 2.3, end(high))
 	}
 	if f.x.shows(r.Value) {
 		f.marker(point, colour, 2.5, f.at(r.Value, y))

@@ -2,6 +2,7 @@ package plots
 
 import (
 	"image/color"
+	"slices"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -36,29 +37,44 @@ func (e entry) under(other entry) entry {
 	return entry{e.name, func(p *page, at vg.Point) { e.icon(p, at); other.icon(p, at) }}
 }
 
-// key sets the named entries on one line if they fit, and in columns if not.
+// key sets the named entries in columns, or runs them on if that saves a line.
 func (p *page) key(entries []entry) {
-	const iconRoom, gap, leading = 2*iconHalf + 4, 12, 12
+	const iconRoom, gap, leading = 2*iconHalf + 4, 10, 11.5
 	style, room := letters(tickSize, ink), p.width-2*margin+gap
 	var shown []entry
-	var total, widest vg.Length
+	var widths []vg.Length
 	for _, e := range entries {
-		if e.name = style.shorten(e.name, room/2-iconRoom-gap-1); e.name != "" {
-			width := iconRoom + style.Width(e.name) + gap
-			shown, total, widest = append(shown, e), total+width, max(widest, width)
+		e.name = style.shorten(e.name, room-iconRoom-gap-1)
+		if e.name != "" {
+			shown, widths = append(shown, e), append(widths, iconRoom+style.Width(e.name)+gap)
 		}
 	}
+	if len(shown) == 0 {
+		return
+	}
+	starts, lines := flow(widths, room)
+	aligned, alignedLines := flow(slices.Repeat([]vg.Length{slices.Max(widths)}, len(widths)), room)
+	if lines > 1 && alignedLines <= lines+lines/4 {
+		starts = aligned
+	}
+	for i, e := range shown {
+		if starts[i] == 0 {
+			p.top -= leading
+		}
+		e.icon(p, xy(margin+starts[i]+iconHalf, p.top+leading/2))
+		p.write(style, xy(margin+starts[i]+iconRoom, p.top+leading/2), e.name)
+	}
+}
+
+// flow returns where each of some widths starts when they fill lines in turn.
+func flow(widths []vg.Length, room vg.Length) (starts []vg.Length, lines int) {
 	x := room
-	for _, e := range shown {
-		width := widest
-		if total <= room {
-			width = iconRoom + style.Width(e.name) + gap
+	for _, width := range widths {
+		if x+width > room+slack {
+			x, lines = 0, lines+1
 		}
-		if x+width > room+0.01 {
-			x, p.top = 0, p.top-leading
-		}
-		e.icon(p, xy(margin+x+iconHalf, p.top+leading/2))
-		p.write(style, xy(margin+x+iconRoom, p.top+leading/2), e.name)
+		starts = append(starts, x)
 		x += width
 	}
+	return starts, lines
 }

@@ -74,6 +74,9 @@ func checkLayout(t failer, svg []byte) {
 
 func TestNoTextIsClippedOrOverlaps(t *testing.T) {
 	for name, f := range gallery() {
-		t.Run(name, func(t *testing.T) { checkLayout(t, render(t, f, SVG)) })
+		t.Run(name, func(t *testing.T) {
+			checkLayout(t, render(t, f, SVG))
+			checkLayout(t, render(t, inColumn(f), SVG))
+		})
 	}
 }

@@ -2,12 +2,12 @@ package plots
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"math"
 	"slices"
 
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
 )
 
 // Lines plots y against x with error bands. Panels share their axes, and lines
@@ -19,6 +19,11 @@ type Lines struct {
 	Panels                []LinePanel // with at most 200,000 points in all
 	BandLabel             string      // what the key calls the bands, such as "95% interval"
 	LinearY               bool        // keep the y axis linear whatever the range
+
+	Levels    []Level    // flat lines, for series that x does not touch
+	Marks     []Mark     // points to ring
+	MarkLabel string     // what the key calls the ring; default "Best"
+	Target    *Reference // a dashed level in every panel, such as 80% power; nil for none
 }
 
 // LinePanel is one panel of [Lines].
@@ -35,77 +40,142 @@ type Line struct {
 	Low, High []float64 // the band; nil for none
 }
 
+// Level is a flat line across one panel of [Lines].
+type Level struct {
+	Panel     int // an index of Panels
+	Name      string
+	Value     float64
+	Low, High float64 // the band, drawn if Low < High
+}
+
+// Mark singles out a point of [Lines]: Panels[Panel].Lines[Line].Y[Point].
+type Mark struct {
+	Panel, Line, Point int
+	Label              string // written beside the point, if there is room
+}
+
 // node is a point of a line.
 type node struct{ x, y, low, high float64 }
 
 func (n node) banded() bool { return drawable(n.y) && n.low <= n.high }
 
+// node returns point i, whose x is NaN if it has no place on the x axis.
+func (l Line) node(i int, categories []string) node {
+	x := float64(i)
+	if len(categories) == 0 && l.X != nil {
+		x = element(l.X, i)
+	} else if len(categories) > 0 && i >= len(categories) {
+		x = math.NaN()
+	}
+	return node{x, l.Y[i], element(l.Low, i), element(l.High, i)}
+}
+
 // nodes returns the points that have a place on the x axis, from left to right.
 func (l Line) nodes(categories []string) []node {
 	var nodes []node
-	for i, y := range l.Y {
-		x := float64(i)
-		if len(categories) == 0 && l.X != nil {
-			x = element(l.X, i)
-		}
-		if drawable(x) && (len(categories) == 0 || i < len(categories)) {
-			nodes = append(nodes, node{x, y, element(l.Low, i), element(l.High, i)})
+	for i := range l.Y {
+		if n := l.node(i, categories); drawable(n.x) {
+			nodes = append(nodes, n)
 		}
 	}
 	slices.SortStableFunc(nodes, func(a, b node) int { return cmp.Compare(a.x, b.x) })
 	return nodes
 }
 
-func (l Lines) draw(p *page) error {
-	given := 0
+func (l Level) node() node {
+	if l.Low < l.High {
+		return node{math.NaN(), l.Value, l.Low, l.High}
+	}
+	return node{math.NaN(), l.Value, math.NaN(), math.NaN()}
+}
+
+// check returns the number of points, or what is wrong with the figure.
+func (l Lines) check() (points int, err error) {
 	for _, each := range l.Panels {
 		for _, line := range each.Lines {
-			given += len(line.Y)
+			points += len(line.Y)
 		}
 	}
-	if err := atMost(200_000, given, "point"); err != nil {
+	within := func(i, n int) bool { return i >= 0 && i < n }
+	for _, level := range l.Levels {
+		if !within(level.Panel, len(l.Panels)) {
+			return 0, fmt.Errorf("a level is in panel %d, which does not exist: panels count from 0", level.Panel)
+		}
+	}
+	for _, m := range l.Marks {
+		if !within(m.Panel, len(l.Panels)) || !within(m.Line, len(l.Panels[m.Panel].Lines)) || !within(m.Point, len(l.Panels[m.Panel].Lines[m.Line].Y)) {
+			return 0, fmt.Errorf("a mark is on point %d of line %d of panel %d, which does not exist: all count from 0", m.Point, m.Line, m.Panel)
+		}
+	}
+	return points, cmp.Or(atMost(200_000, points, "point"), atMost(maxPanels, len(l.Panels), "panel"))
+}
+
+func (l Lines) draw(p *page) error {
+	given, err := l.check()
+	if err != nil {
 		return err
 	}
-	var names roster
-	var all []node
-	grid := panels{columns: columnsFor(len(l.Panels), 3), shareY: true}
+	p.numbers = l.table()
+	contents, key := l.contents(p.style)
+	if err := atMost(maxSeries, len(key), "line"); err != nil {
+		return err
+	}
+	var points, levels []node
+	for _, each := range contents {
+		points, levels = append(points, each.points()...), append(levels, each.heights()...)
+	}
+	p.noteUndrawn(given-len(points), "point")
+	p.noteUndrawn(len(l.Levels)-len(levels), "flat line")
+	x := l.xAxis(points, p.style.X)
+	shown := append(slices.DeleteFunc(points, func(n node) bool { return !x.shows(n.x) }), levels...)
+	y := l.yAxis(shown, p.style.valueY)
+	noteOverflow(p, shown, y)
+	grid := panels{
+		columns: columnsFor(len(l.Panels), 3), wanted: 100, shareY: true,
+		xLabel: p.style.X.label(x.caption(l.XLabel)), yLabel: p.style.valueY.label(y.caption(l.YLabel)),
+	}
 	grid.height = []vg.Length{220, 170, 150}[grid.columns-1]
-	for _, each := range l.Panels {
-		numbers := enrol(&names, each.Lines, func(l Line) string { return l.Name })
-		series := make([][]node, len(each.Lines))
-		for i, line := range each.Lines {
-			series[i] = line.nodes(l.Categories)
-		}
-		nodes := slices.DeleteFunc(slices.Concat(series...), func(n node) bool { return !drawable(n.y) })
-		all = append(all, nodes...)
-		grid.each = append(grid.each, panel{title: each.Title, empty: len(nodes) == 0, paint: func(f frame) { paintLines(f, series, numbers) }})
+	for i, each := range contents {
+		empty := len(each.points())+len(each.heights()) == 0
+		grid.each = append(grid.each, panel{title: l.Panels[i].Title, x: x, y: y, empty: empty, paint: each.paint})
 	}
-	if err := atMost(maxSeries, len(names.names), "line"); err != nil {
-		return err
-	}
-	x, y := l.xAxis(all), l.yAxis(all)
-	for i := range grid.each {
-		grid.each[i].x, grid.each[i].y = x, y
-	}
-	grid.xLabel, grid.yLabel = x.caption(l.XLabel), y.caption(l.YLabel)
-	p.heading(l.Title, l.key(names.names))
-	p.noteUndrawn(given-len(all), "point")
-	if slices.ContainsFunc(all, func(n node) bool { return n.banded() && !(y.shows(n.low) && y.shows(n.high)) }) {
-		p.note("Bands that meet the edge of a panel continue beyond it.")
-	}
+	p.heading(l.Title, append(key, l.guides(y)...))
 	return p.plot(grid)
 }
 
-func (l Lines) key(names []string) []entry {
-	var key []entry
-	for i, name := range names {
-		look := lookOf(i)
-		key = append(key, lineEntry(name, look.pen()).under(markerEntry("", look.shape, look.colour)))
+// noteOverflow says what the y axis cuts off.
+func noteOverflow(p *page, nodes []node, y axis) {
+	points, levels, bands := 0, 0, false
+	for _, n := range nodes {
+		switch {
+		case y.shows(n.y):
+			bands = bands || n.banded() && !(y.shows(n.low) && y.shows(n.high))
+		case math.IsNaN(n.x):
+			levels++
+		default:
+			points++
+		}
 	}
-	return append(key, swatchEntry(l.BandLabel, silver.veil(0.5)))
+	p.noteClipped(points, "point")
+	p.noteClipped(levels, "flat line")
+	if bands && !p.style.valueY.limited() {
+		p.note("Bands that meet the edge of a panel continue beyond it.")
+	}
 }
 
-func (l Lines) xAxis(nodes []node) axis {
+// guides returns the key to what is not a series.
+func (l Lines) guides(y axis) []entry {
+	key := []entry{swatchEntry(l.BandLabel, silver.veil(0.5))}
+	if l.Target != nil && y.shows(l.Target.Value) {
+		key = append(key, lineEntry(l.Target.Label, referencePen()))
+	}
+	if len(l.Marks) > 0 {
+		key = append(key, entry{cmp.Or(l.MarkLabel, "Best"), (*page).ring})
+	}
+	return key
+}
+
+func (l Lines) xAxis(nodes []node, style Axis) axis {
 	if len(l.Categories) > 0 {
 		return columnAxis(l.Categories)
 	}
@@ -115,23 +185,29 @@ func (l Lines) xAxis(nodes []node) axis {
 	}
 	xs := slices.Sorted(maps.Keys(seen))
 	e := extentOf(xs...)
-	x := newAxis(scale{log: e.spans(30) && len(xs) > 2 && quantile(xs, 0.5) < 0.3*e.hi}, e, 0.04)
-	if len(xs) <= 10 {
+	own := scale{log: e.spans(30) && len(xs) > 2 && quantile(xs, 0.5) < 0.3*e.hi}
+	x := style.span(style.scale(own, e), e, 0.04)
+	if len(xs) <= 10 && !style.limited() {
 		x.marks = xs
 	}
-	if whole {
+	if whole && x.value(x.to)-x.value(x.from) >= 1 {
 		x.unit = 1
 	}
 	return x
 }
 
-func (l Lines) yAxis(nodes []node) axis {
+func (l Lines) yAxis(nodes []node, style Axis) axis {
 	var all extent
 	for _, n := range nodes {
 		all.add(n.y)
 	}
-	s := scale{log: !l.LinearY && all.spans(30)}
-	floor := all.lo / 3
+	target := math.NaN()
+	if l.Target != nil {
+		target = l.Target.Value
+	}
+	s := style.scale(scale{log: !l.LinearY && all.spans(30) && !(target <= 0)}, all)
+	floor := all.leastPositive / 3
+	all.add(target)
 	for _, n := range nodes {
 		if n.banded() && s.log {
 			all.add(max(n.low, floor, 1e-300), max(n.high, n.y))
@@ -139,49 +215,8 @@ func (l Lines) yAxis(nodes []node) axis {
 			all.add(n.low, n.high)
 		}
 	}
-	if !s.log && all.lo > 0 && all.lo < all.hi/3 {
-		return axis{to: 1.04 * max(all.hi, 1/largest)}
+	if s == (scale{}) && all.lo > 0 && all.lo < all.hi/3 {
+		return style.fromZero(all.hi, 0.04)
 	}
-	return newAxis(s, all, 0.04)
-}
-
-func (l look) pen() draw.LineStyle { return pen(l.colour, 1.1, l.dashes...) }
-
-// paintLines draws every band first, so that none covers a line.
-func paintLines(f frame, series [][]node, numbers []int) {
-	opacity := max(0.1, 0.25-0.02*float64(len(series)))
-	for i, nodes := range series {
-		for _, run := range stretches(nodes, node.banded) {
-			paintBand(f, run, lookOf(numbers[i]).colour, opacity)
-		}
-	}
-	for i, nodes := range series {
-		look := lookOf(numbers[i])
-		stride := 1 + len(nodes)*6/int(f.area.Size().X)
-		for _, run := range stretches(nodes, func(n node) bool { return drawable(n.y) }) {
-			points := make([]vg.Point, len(run))
-			for k, n := range run {
-				points[k] = f.at(n.x, n.y)
-			}
-			f.line(look.pen(), decimate(points)...)
-			for k := 0; k < len(points); k += stride {
-				f.marker(look.shape, look.colour, 2.1, points[k])
-			}
-		}
-	}
-}
-
-// paintBand shades a run's band, or draws an error bar if it is one point.
-func paintBand(f frame, run []node, colour hue, opacity float64) {
-	var lower, upper []vg.Point
-	for _, n := range run {
-		lower, upper = append(lower, f.at(n.x, n.low)), append(upper, f.at(n.x, n.high))
-	}
-	if len(run) == 1 {
-		f.line(pen(colour.veil(2*opacity), 4), lower[0], upper[0])
-		return
-	}
-	upper = decimate(upper)
-	slices.Reverse(upper)
-	f.FillPolygon(colour.veil(opacity), append(decimate(lower), upper...))
+	return style.span(s, all, 0.04)
 }

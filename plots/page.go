@@ -12,25 +12,33 @@ import (
 )
 
 const (
-	fullWidth = 7 * vg.Inch // both columns of a journal's page
-	maxSide   = 200 * vg.Inch
-	margin    = 10
-	maxSeries = 200 // the most entries that a key can hold
+	fullWidth   = 7 * vg.Inch // both columns of a journal's page
+	narrowWidth = 5 * vg.Inch // below which a figure is laid out as for one column
+	maxSide     = 200 * vg.Inch
+	margin      = 6
+	slack       = 0.01 // by which a length may be exceeded, through rounding
+	maxSeries   = 200  // the most entries that a key can hold
 )
 
-// page is a figure being laid out from the top down.
+// page is a figure being laid out from the top down. Its lengths are those at
+// the default font size, and cut magnifies them to the style's.
 type page struct {
 	draw.Canvas
-	sheet *canvas.Canvas
-	width vg.Length
-	top   vg.Length // of the space that is still free; it falls from zero
-	notes []string
+	sheet   *canvas.Canvas
+	style   settings
+	width   vg.Length
+	top     vg.Length // of the space that is still free; it falls from zero
+	notes   []string
+	numbers table
+
+	panelHeight vg.Length // if positive before the panels are drawn, the height to give them
+	panelRows   int
 }
 
-func newPage() *page {
+func newPage(panelHeight vg.Length) *page {
 	sheet := canvas.New()
-	everywhere := vg.Rectangle{Min: xy(-maxSide, -2*maxSide), Max: xy(2*maxSide, maxSide)}
-	return &page{Canvas: draw.Canvas{Canvas: sheet, Rectangle: everywhere}, sheet: sheet, width: fullWidth, top: -margin}
+	everywhere := vg.Rectangle{Min: xy(-maxSide, -3*maxSide), Max: xy(3*maxSide, maxSide)}
+	return &page{Canvas: draw.Canvas{Canvas: sheet, Rectangle: everywhere}, sheet: sheet, width: fullWidth, top: -margin, panelHeight: panelHeight}
 }
 
 func xy(x, y vg.Length) vg.Point { return vg.Point{X: x, Y: y} }
@@ -43,12 +51,28 @@ func atMost(limit, n int, noun string) error {
 	return nil
 }
 
+// prefer sets the printed width, unless the style does.
+func (p *page) prefer(width vg.Length) {
+	const least = 2 * vg.Inch // that holds an axis, its labels and a key
+	if p.style.Width > 0 {
+		width = p.style.Width
+	}
+	p.width = max(width/p.style.zoom(), least)
+}
+
+func (p *page) narrow() bool { return p.width < narrowWidth }
+
 // heading writes the title and the keys beneath it, where they hide no data.
 func (p *page) heading(title string, keys ...[]entry) {
-	style := letters(titleSize, ink).bold()
 	p.sheet.Title = ellipsis([]rune(title), maxRunes)
-	p.paragraph(style, title, 14, 3)
-	p.top -= 3
+	if p.style.Title != nil {
+		title = *p.style.Title
+	}
+	if title != "" {
+		p.sheet.Title = ellipsis([]rune(title), maxRunes)
+		p.paragraph(letters(titleSize, ink).bold(), title, 14, 4)
+		p.top -= 3
+	}
 	for _, key := range keys {
 		p.key(key)
 	}
@@ -65,6 +89,13 @@ func (p *page) noteUndrawn(n int, noun string) {
 	}
 }
 
+// noteClipped owns up to things that are off the axes, if there are any.
+func (p *page) noteClipped(n int, noun string) {
+	if n > 0 {
+		p.note("Beyond the axes: " + count(n, noun) + ".")
+	}
+}
+
 func (p *page) paragraph(style lettering, text string, leading vg.Length, limit int) {
 	for _, line := range style.wrap(text, p.width-2*margin, limit) {
 		p.write(style, xy(margin, p.top-leading/2), line)
@@ -72,17 +103,43 @@ func (p *page) paragraph(style lettering, text string, leading vg.Length, limit 
 	}
 }
 
-// finish writes the notes and cuts the sheet to size.
-func (p *page) finish() *canvas.Canvas {
+func (p *page) writeNotes() {
 	for i, note := range p.notes {
 		if i == 0 {
 			p.top -= 4
 		}
 		p.paragraph(letters(smallSize, muted), note, 10, 4)
 	}
-	p.sheet.Width = vg.Length(math.Ceil(p.width.Points()))
-	p.sheet.Height = vg.Length(math.Ceil((margin - p.top).Points()))
-	return p.sheet
+}
+
+// height is that of what has been drawn.
+func (p *page) height() vg.Length { return margin - p.top }
+
+// cut gives the sheet the style's size, or the drawing's where that is larger.
+func (p *page) cut() {
+	zoom := p.style.zoom()
+	side := func(drawn, asked vg.Length) vg.Length {
+		if (drawn-slack)*zoom <= asked {
+			return asked
+		}
+		return vg.Length(math.Ceil(((drawn - slack) * zoom).Points()))
+	}
+	p.sheet.Magnify(float64(zoom))
+	p.sheet.Width, p.sheet.Height = side(p.width, p.style.Width), side(p.height(), p.style.Height)
+}
+
+// warnings says where the files that were encoded are not as asked.
+func (p *page) warnings() []string {
+	var warnings []string
+	tooLarge := func(adjective string, drawn, asked vg.Length) {
+		if asked > 0 && drawn > asked {
+			warnings = append(warnings, fmt.Sprintf("The figure does not fit in %.3g inches, and is %.3g inches %s: give it more room, a smaller font or less to show.",
+				asked/vg.Inch, math.Ceil(100*float64(drawn/vg.Inch))/100, adjective))
+		}
+	}
+	tooLarge("wide", p.sheet.Width, p.style.Width)
+	tooLarge("tall", p.sheet.Height, p.style.Height)
+	return warnings
 }
 
 func (p *page) write(style lettering, at vg.Point, text string) { p.FillText(style.Style, at, text) }
@@ -91,51 +148,24 @@ func (p *page) line(style draw.LineStyle, points ...vg.Point) { p.StrokeLines(st
 
 // box fills the rectangle with opposite corners a and b.
 func (p *page) box(colour color.Color, a, b vg.Point) {
-	p.FillPolygon(colour, []vg.Point{a, xy(b.X, a.Y), b, xy(a.X, b.Y)})
+	if a.X != b.X && a.Y != b.Y {
+		p.FillPolygon(colour, []vg.Point{a, xy(b.X, a.Y), b, xy(a.X, b.Y)})
+	}
+}
+
+// border outlines the rectangle with opposite corners a and b.
+func (p *page) border(style draw.LineStyle, a, b vg.Point) {
+	p.line(style, a, xy(b.X, a.Y), b, xy(a.X, b.Y), a)
 }
 
 func (p *page) marker(s shape, colour color.Color, radius vg.Length, at vg.Point) {
 	p.DrawGlyph(draw.GlyphStyle{Color: colour, Radius: radius, Shape: s}, at)
 }
 
-// frame is the part of a page inside one pair of axes.
-type frame struct {
-	*page
-	area    vg.Rectangle
-	x, y    axis
-	striped bool // every other row is tinted
-}
-
-// paper returns the background of a row.
-func (f frame) paper(row int) hue {
-	if f.striped && row%2 == 0 {
-		return tint
-	}
-	return white
-}
-
-// xAt and yAt place a coordinate; one that is off the axis goes to its end.
-func (f frame) xAt(coordinate float64) vg.Length {
-	return f.area.Min.X + f.area.Size().X*vg.Length(min(max(f.x.share(coordinate), 0), 1))
-}
-
-func (f frame) yAt(coordinate float64) vg.Length {
-	return f.area.Min.Y + f.area.Size().Y*vg.Length(min(max(f.y.share(coordinate), 0), 1))
-}
-
-// at places a pair of values.
-func (f frame) at(x, y float64) vg.Point {
-	return xy(f.xAt(f.x.coordinate(x)), f.yAt(f.y.coordinate(y)))
-}
-
-// upright draws a vertical line through the frame at a value.
-func (f frame) upright(style draw.LineStyle, x float64) {
-	at := f.at(x, 0).X
-	f.line(style, xy(at, f.area.Min.Y), xy(at, f.area.Max.Y))
-}
-
-// level draws a horizontal line through the frame at a value.
-func (f frame) level(style draw.LineStyle, y float64) {
-	at := f.at(0, y).Y
-	f.line(style, xy(f.area.Min.X, at), xy(f.area.Max.X, at))
+// ring circles a point, in a way that shows on any colour.
+func (p *page) ring(at vg.Point) {
+	outline := shape{corners: 24, radius: 1}.outline(at, 4.6)
+	outline = append(outline, outline[0])
+	p.line(pen(white, 2), outline...)
+	p.line(pen(ink, 1), outline...)
 }

@@ -25,6 +25,9 @@ func TestMain(m *testing.M) {
 // anyValue draws a value of any type that figures are made of.
 func anyValue(t *rapid.T, kind reflect.Type, numbers *rapid.Generator[float64]) reflect.Value {
 	v := reflect.New(kind).Elem()
+	if kind == reflect.TypeFor[Scale]() {
+		return reflect.ValueOf(rapid.SampledFrom([]Scale{Auto, Linear, Log}).Draw(t, "scale"))
+	}
 	switch kind.Kind() {
 	case reflect.Float64:
 		v.SetFloat(numbers.Draw(t, "number"))
@@ -70,7 +73,7 @@ func TestAnyInputIsDrawnOrRefused(t *testing.T) {
 			f := anyValue(t, reflect.TypeOf(example), anyNumbers(t)).Interface().(Figure)
 			svg, err := Render(f, SVG)
 			if err != nil {
-				if !strings.Contains(err.Error(), "finite, positive") {
+				if !strings.Contains(err.Error(), "finite, positive") && !strings.Contains(err.Error(), "which does not exist") {
 					t.Fatal(err)
 				}
 				return

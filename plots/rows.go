@@ -56,12 +56,14 @@ func matchRows[P, T any](panels []P, itemsOf func(P) []T, nameOf func(T) string)
 }
 
 // grid returns the panels, up to three abreast, ready to be titled and painted.
-func (r sharedRows) grid(x axis, xLabel string) panels {
+func (r sharedRows) grid(style settings, x axis, xLabel string) panels {
 	return panels{
 		each:    slices.Repeat([]panel{{x: x, y: rowAxis(r.names), empty: len(r.names) == 0}}, len(r.places)),
 		columns: columnsFor(len(r.places), 3),
 		height:  rowPitch * vg.Length(max(len(r.names), 2)),
-		xLabel:  x.caption(xLabel),
+		least:   leastPitch * vg.Length(max(len(r.names), 2)),
+		xLabel:  style.valueX.label(x.caption(xLabel)),
+		yLabel:  style.Y.label(""),
 		shareY:  true,
 	}
 }

@@ -2,15 +2,21 @@ package plots
 
 import (
 	"math"
+	"slices"
+	"strconv"
+	"strings"
 
 	"gonum.org/v1/plot/vg"
 )
 
 // namedTicks labels the categories, skipping some if each has less than need.
 func (a axis) namedTicks(length, need, width vg.Length) []tick {
-	stride := max(1, int(math.Ceil(float64(need/length)*float64(len(a.names)))))
-	if stride > 3 {
-		stride = (stride + 6) / 7 * 7 // in a calendar, the same day of each week
+	stride := max(1, int(math.Ceil(float64(need/length)*float64(len(a.names))-1e-9)))
+	if stride > 3 && a.weekly {
+		stride = (stride + 6) / 7 * 7
+	} else if stride > 3 {
+		tidy, _ := axis{unit: 1}.step(float64(stride))
+		stride = int(tidy)
 	}
 	var ticks []tick
 	for i := 0; i < len(a.names); i += stride {
@@ -19,15 +25,24 @@ func (a axis) namedTicks(length, need, width vg.Length) []tick {
 	return ticks
 }
 
+// numbered reports whether the names are all numbers, so that a reader can
+// tell roughly what one is from its neighbours.
+func (a axis) numbered() bool {
+	return !slices.ContainsFunc(a.names, func(name string) bool {
+		_, err := strconv.ParseFloat(strings.TrimSuffix(strings.Replace(name, "−", "-", 1), "%"), 64)
+		return err != nil
+	})
+}
+
 // rowTicks returns the ticks of a vertical axis.
-func (a axis) rowTicks(length vg.Length) []tick {
+func (a axis) rowTicks(s spacing) []tick {
 	switch {
 	case a.names != nil:
-		return a.namedTicks(length, tickSize+1, maxName)
+		return a.namedTicks(s.height, leastPitch, s.longestName)
 	case a.from == a.to:
 		return nil
 	}
-	return a.ticks(length, false)
+	return a.ticks(s.height, false)
 }
 
 // columnLabels is the ticks of a horizontal axis and how their labels are set.
@@ -37,33 +52,46 @@ type columnLabels struct {
 	depth vg.Length // the room that they take under the axis
 }
 
-// columnLabels slants the names of categories that do not fit side by side.
-// It drops the label of a number that would stick out too far past either end.
+// columnLabels slants the names of categories that do not fit side by side, or
+// thins them if they are short numbers.
 func (a axis) columnLabels(s spacing) columnLabels {
-	length := s.width
 	const level, slant = tickLength + tickSize + 3, 40 * math.Pi / 180
-	style, slot := letters(tickSize, ink), length/vg.Length(max(len(a.names), 1))
+	style, slot := letters(tickSize, ink), s.width/vg.Length(max(len(a.names), 1))
 	if a.from == a.to {
 		return columnLabels{}
 	}
 	if a.names == nil {
-		ticks := a.ticks(length, true)
-		for i, t := range ticks {
-			if at := length * vg.Length(a.share(t.at)); style.Width(t.label)/2 > min(at, length-at)+s.overhang {
-				ticks[i].label = ""
-			}
-		}
+		return columnLabels{ticks: a.contained(a.ticks(s.width, true), s), depth: level}
+	}
+	ticks := a.namedTicks(s.width, 0, s.width)
+	widest := style.widest(labels(ticks))
+	if widest <= slot-3 {
 		return columnLabels{ticks: ticks, depth: level}
 	}
-	if ticks := a.namedTicks(length, 0, length); style.widest(labels(ticks)) <= slot-3 {
-		return columnLabels{ticks: ticks, depth: level}
+	if widest < 30 && a.numbered() {
+		return columnLabels{ticks: a.contained(a.namedTicks(s.width, widest+4, s.width), s), depth: level}
 	}
-	sin, cos := math.Sincos(slant)
-	ticks := a.namedTicks(length, tickSize/vg.Length(sin), 120)
+	angle := slant
+	if slot*vg.Length(math.Sin(slant)) < tickSize {
+		angle = math.Pi / 2 // which has room for more of them
+	}
+	sin, cos := math.Sincos(angle)
+	ticks = a.namedTicks(s.width, tickSize/vg.Length(sin), 120)
 	for i, t := range ticks {
 		ticks[i].label = style.shorten(t.label, (s.slantRoom+slot*vg.Length(t.at+0.5))/vg.Length(cos))
 	}
-	return columnLabels{ticks, slant, style.widest(labels(ticks))*vg.Length(sin) + level - 2}
+	return columnLabels{ticks, angle, style.widest(labels(ticks))*vg.Length(sin) + level - 2}
+}
+
+// contained drops the level labels that would stick out too far past either end.
+func (a axis) contained(ticks []tick, s spacing) []tick {
+	for i, t := range ticks {
+		at := a.offset(a.share(t.at), s.width)
+		if letters(tickSize, ink).Width(t.label)/2 > min(at, s.width-at)+s.overhang {
+			ticks[i].label = ""
+		}
+	}
+	return ticks
 }
 
 // stripes tints every other row, to a distance beyond the right of the frame.
@@ -110,9 +138,21 @@ func (f frame) bottomAxis(c columnLabels, labelled bool) {
 	style := letters(tickSize, ink)
 	for _, t := range c.ticks {
 		if c.slant != 0 {
-			f.write(style.right().turned(c.slant), xy(f.xAt(t.at)+1, y-tickLength-4), t.label)
+			f.write(style.right().turned(c.slant), xy(f.xAt(t.at)+vg.Length(math.Cos(c.slant)), y-tickLength-4), t.label)
 		} else {
 			f.write(style.centred(), xy(f.xAt(t.at), y-tickLength-6), t.label)
+		}
+	}
+}
+
+// topLabels repeats the labels of x over the frame, as their mirror image.
+func (f frame) topLabels(c columnLabels) {
+	style := letters(tickSize, ink)
+	for _, t := range c.ticks {
+		if c.slant != 0 {
+			f.write(style.right().turned(-c.slant), xy(f.xAt(t.at)+vg.Length(math.Cos(c.slant)), f.area.Max.Y+5), t.label)
+		} else {
+			f.write(style.centred(), xy(f.xAt(t.at), f.area.Max.Y+7), t.label)
 		}
 	}
 }
@@ -127,6 +167,10 @@ func (f frame) leftAxis(ticks []tick, labelled bool) {
 		return
 	}
 	for _, t := range ticks {
-		f.write(letters(tickSize, ink).right(), xy(x-tickLength-2.5, f.yAt(t.at)), t.label)
+		style := letters(tickSize, ink).right()
+		if slices.Contains(f.y.stressed, int(t.at)) {
+			style = style.bold()
+		}
+		f.write(style, xy(x-tickLength-2.5, f.yAt(t.at)), t.label)
 	}
 }

@@ -1,6 +1,7 @@
 package plots
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -37,6 +38,17 @@ func tidied(samples []Sample) []Sample {
 		out[i] = s.tidy()
 	}
 	return out
+}
+
+// sortedCopy refuses values that a plotter cannot draw.
+func sortedCopy(values []float64) ([]float64, error) {
+	if len(values) == 0 {
+		return nil, errors.New("plots: there are no values")
+	}
+	if i := slices.IndexFunc(values, func(v float64) bool { return !drawable(v) }); i >= 0 {
+		return nil, fmt.Errorf("plots: the value at index %d is %g: leave out any that is not finite, or is beyond ±%g", i, values[i], largest)
+	}
+	return slices.Sorted(slices.Values(values)), nil
 }
 
 // quantile interpolates between the order statistics of sorted values, of which
@@ -81,20 +93,28 @@ func (k kde) density(x float64) float64 {
 	return sum / (float64(len(k.sorted)) * k.bandwidth * math.Sqrt(2*math.Pi))
 }
 
-// curve is a density at evenly spaced points.
+// curve is a density at some points, in ascending order.
 type curve struct {
 	x, density []float64
 	peak       float64
 }
 
-// trace evaluates the density from lo to hi, at four points per bandwidth.
+// trace evaluates the density from lo to hi, at four points per bandwidth or
+// more. It strides over gaps between the values, where the density is nil.
 func (k kde) trace(lo, hi float64) curve {
-	steps := int(min(max(4*(hi-lo)/k.bandwidth, 48), 1200))
+	steps := math.Floor(min(max(4*(hi-lo)/k.bandwidth, 48), 1e14))
 	var c curve
-	for i := range steps + 1 {
-		x := lo + (hi-lo)*float64(i)/float64(steps)
+	for i := 0.0; i <= steps; i++ {
+		x := lo + (hi-lo)*i/steps
 		d := k.density(x)
 		c.x, c.density, c.peak = append(c.x, x), append(c.density, d), max(c.peak, d)
+		if d == 0 && i < steps {
+			resume := min(element(k.sorted, sort.SearchFloat64s(k.sorted, x))-6*k.bandwidth, hi)
+			if math.IsNaN(resume) {
+				resume = hi
+			}
+			i = max(i, math.Floor(steps*(resume-lo)/(hi-lo))-1)
+		}
 	}
 	return c
 }

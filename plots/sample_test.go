@@ -42,13 +42,14 @@ func TestQuantileInterpolates(t *testing.T) {
 
 func TestHeavyTailsKeepTheirMassAndTheirPoints(t *testing.T) {
 	samples := tidied(awkward()["densities-heavy"].(Densities).Samples)
-	x := densityAxis(samples)
+	x := densityAxis(samples, Axis{})
 	if x.knee == 0 {
 		t.Fatal("the axis is linear")
 	}
-	curves, _ := densityCurves(samples, &x)
+	curves, _ := densityCurves(samples, &x, settings{})
 	for i, s := range samples {
-		near(t, "mass", integrate.Trapezoidal(curves[i].x, curves[i].density), 1, 0.002)
+		c := curves[i].whole()
+		near(t, "mass", integrate.Trapezoidal(c.x, c.density), 1, 0.002)
 		if slices.ContainsFunc(s.Values, func(v float64) bool { return !x.shows(v) }) {
 			t.Errorf("a value of %s is off the axis", s.Name)
 		}

@@ -3,6 +3,7 @@ package plots
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"gonum.org/v1/plot/vg"
 )
@@ -42,28 +43,45 @@ func (s Stacks) draw(p *page) error {
 	if err != nil {
 		return err
 	}
-	x := s.axis()
-	grid := rows.grid(x, s.XLabel)
+	p.numbers = s.table()
+	x := s.axis(p.style.valueX)
+	grid := rows.grid(p.style, x, s.XLabel)
+	named, cut := slices.ContainsFunc(rows.names, p.style.colours), false
 	for i, each := range s.Panels {
 		for _, bar := range each.Bars {
 			grid.beside = max(grid.beside, letters(smallSize, ink).Width(number(bar.total())))
+			cut = cut || x.coordinate(bar.total()) > x.to
 		}
 		grid.each[i].title = each.Title
 		grid.each[i].paint = func(f frame) {
 			for k, bar := range each.Bars {
-				bar.paint(f, rows.places[i][k])
+				bar.paint(f, rows.places[i][k], named)
 			}
 			f.excuseOthers(rows.places[i])
 		}
 	}
-	p.heading(s.Title, []entry{swatchEntry("Bias²", orange), swatchEntry("Variance", blue)})
+	bias, variance := stackColours(p.style, muted, named)
+	key := []entry{swatchEntry("Bias²", bias), swatchEntry("Variance", variance)}
+	if cut {
+		key = append(key, markerEntry("Runs off the axis", onward, ink))
+	}
+	p.heading(s.Title, key)
 	if x.log {
 		p.note("Each bar ends at its total on the log scale, and is divided in proportion to its two parts.")
 	}
 	return p.plot(grid)
 }
 
-func (s Stacks) axis() axis {
+// stackColours returns the colours of a bar's parts: two shades of its own if
+// the style colours the bars by name.
+func stackColours(style settings, own hue, named bool) (bias, variance hue) {
+	if named {
+		return own, own.towards(white, 0.6)
+	}
+	return style.colour("Bias²", orange), style.colour("Variance", blue)
+}
+
+func (s Stacks) axis(style Axis) axis {
 	var totals extent
 	for _, each := range s.Panels {
 		for _, bar := range each.Bars {
@@ -72,26 +90,37 @@ func (s Stacks) axis() axis {
 			}
 		}
 	}
-	if totals.spans(50) {
-		x := newAxis(scale{log: true}, totals, 0.02)
-		x.from -= 0.2 * (x.to - x.from)
-		return x
+	if !style.scale(scale{log: totals.spans(50)}, totals).log {
+		return style.fromZero(totals.hi, 0.02)
 	}
-	return axis{to: cmp.Or(1.02*totals.hi, 1)}
+	x := style.span(scale{log: true}, totals, 0.02)
+	if style.Min == nil {
+		x.from -= 0.2 * (x.to - x.from)
+	}
+	return x
 }
 
-func (s Stack) paint(f frame, row int) {
+func (s Stack) paint(f frame, row int, named bool) {
 	total := s.total()
 	if math.IsNaN(total) {
 		f.excuse(row, cmp.Or(s.Absent, noValue))
 		return
 	}
-	start, end := f.area.Min.X, f.at(total, float64(row))
+	start, end := f.at(0, float64(row)), f.at(total, float64(row))
 	f.remark(letters(smallSize, ink), row, end.X+3, number(total))
-	if total > 0 {
-		const half = 0.33 * rowPitch
-		split := start + (end.X-start)*vg.Length(max(s.BiasSquared, 0)/total)
-		f.box(orange, xy(start, end.Y-half), xy(split, end.Y+half))
-		f.box(blue, xy(split, end.Y-half), xy(end.X, end.Y+half))
+	if total == 0 {
+		return
+	}
+	half := 0.33 * min(f.cell().Y, 2*rowPitch)
+	split := f.at(max(s.BiasSquared, 0), 0).X
+	if f.x.log {
+		split = start.X + (end.X-start.X)*vg.Length(max(s.BiasSquared, 0)/total)
+	}
+	bias, variance := stackColours(f.style, f.style.colour(s.Label, muted), named)
+	f.box(bias, xy(start.X, end.Y-half), xy(split, end.Y+half))
+	f.box(variance, xy(split, end.Y-half), xy(end.X, end.Y+half))
+	if f.x.coordinate(total) > f.x.to {
+		f.marker(onward, white, 3, end.Sub(xy(4, 0)))
+		f.marker(onward, ink, 2.1, end.Sub(xy(4, 0)))
 	}
 }

@@ -39,7 +39,12 @@ func (s Strips) draw(p *page) error {
 	if s.Step = cmp.Or(s.Step, 1); !(s.Step > 1/largest && drawable(s.Step*float64(steps))) {
 		return errors.New("the strips need a finite, positive Step")
 	}
-	key := []entry{swatchEntry("Treatment", blue), swatchEntry("Control", controlColour)}
+	p.numbers = s.table()
+	treatment, control := p.style.colour("Treatment", blue), p.style.colour("Control", controlColour)
+	if slices.ContainsFunc(names, p.style.colours) {
+		treatment, control = muted, gridGrey
+	}
+	key := []entry{swatchEntry("Treatment", treatment), swatchEntry("Control", control)}
 	if unknown {
 		key = append(key, swatchEntry("Unknown", silver))
 	}
@@ -53,17 +58,22 @@ func (s Strips) draw(p *page) error {
 	}
 	p.heading(s.Title, key)
 	height := min(rowPitch*vg.Length(max(len(s.Rows), 1)), max(560, 1.8*vg.Length(len(s.Rows))))
-	return p.plot(panels{height: height, xLabel: s.XLabel, bare: true, each: []panel{{
-		x: s.axis(steps), y: rowAxis(names), empty: steps == 0,
+	y := rowAxis(names)
+	y.weekly = true
+	x := s.axis(steps, p.style.X)
+	grid := panels{height: height, least: min(height, leastSide), xLabel: p.style.X.label(x.caption(s.XLabel)), yLabel: p.style.Y.label(""), bare: true}
+	grid.each = []panel{{
+		x: x, y: y, empty: steps == 0,
 		paint: func(f frame) {
-			s.paint(f, controlColour, func(int8) bool { return true })
-			s.paint(f, silver, func(arm int8) bool { return arm == 0 })
-			s.paint(f, blue, func(arm int8) bool { return arm > 0 })
+			s.paint(f, func(Strip) hue { return control }, func(int8) bool { return true })
+			s.paint(f, func(Strip) hue { return silver }, func(arm int8) bool { return arm == 0 })
+			s.paint(f, func(row Strip) hue { return f.style.colour(row.Label, treatment) }, func(arm int8) bool { return arm > 0 })
 			for at := stride; stride > 0 && at < steps; at += stride {
 				f.upright(pen(ink, 0.5), float64(at)*s.Step)
 			}
 		},
-	}}})
+	}}
+	return p.plot(grid)
 }
 
 // boundaryStride returns the steps between boundary lines, or 0 for none. It
@@ -77,10 +87,11 @@ func (s Strips) boundaryStride(steps int) int {
 }
 
 // axis puts its ticks on day boundaries, or on every third of 24 hours.
-func (s Strips) axis(steps int) axis {
-	x := axis{to: float64(max(steps, 1)) * s.Step}
+func (s Strips) axis(steps int, style Axis) axis {
+	x := style.fit(extentOf(0, s.Step, float64(steps)*s.Step), 0)
 	day := float64(s.StepsPerDay) * s.Step
 	switch {
+	case x.log || style.limited():
 	case s.StepsPerDay > 0 && 2*s.StepsPerDay <= steps && day >= 1 && math.Abs(day-math.Round(day)) < 1e-9:
 		x.unit = math.Round(day)
 	case math.Abs(x.to-24) < 1e-9:
@@ -93,14 +104,14 @@ func (s Strips) axis(steps int) axis {
 
 // paint draws each run of chosen steps as one rectangle. Rows too thin for a gap
 // between them overlap a little instead, to leave no seam.
-func (s Strips) paint(f frame, colour hue, chosen func(arm int8) bool) {
+func (s Strips) paint(f frame, colourOf func(Strip) hue, chosen func(arm int8) bool) {
 	half := 0.4
 	if f.area.Size().Y < 4*vg.Length(len(s.Rows)) {
 		half = 0.56
 	}
 	for i, row := range s.Rows {
 		for start, run := range stretches(row.Arms, chosen) {
-			f.box(colour, f.at(float64(start)*s.Step, float64(i)-half), f.at(float64(start+len(run))*s.Step, float64(i)+half))
+			f.box(colourOf(row), f.at(float64(start)*s.Step, float64(i)-half), f.at(float64(start+len(run))*s.Step, float64(i)+half))
 		}
 	}
 }

@@ -1,140 +1,149 @@
 package plots
 
 import (
+	"cmp"
+	"errors"
+	"fmt"
 	"image/color"
+	"maps"
 	"math"
 
-	stdfont "golang.org/x/image/font"
-	"gonum.org/v1/plot/font"
-	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
-
-	"github.com/switchbench/switchbench/plots/internal/canvas"
 )
 
-// hue is an opaque colour written 0xRRGGBB.
-type hue uint32
+// Styled is a figure with a style. It may hold another Styled, and then what
+// the outer style sets wins.
+type Styled struct {
+	Figure Figure
+	Style  Style
+}
 
-// The colours of Okabe and Ito, without their yellow, which is faint on white.
+// Style is what a caller can change about any figure. Its zero value changes nothing.
+type Style struct {
+	// Width and Height are those of the whole figure, from 1 to 200 inches; 0
+	// lets the figure choose. Panels move to further rows to fit a width. A
+	// figure that cannot fit is drawn larger, with a warning.
+	Width, Height vg.Length
+
+	// FontSize is that of the axis labels, from 4 to 36 points; 0 means 9.
+	// Other text, lines and markers are in proportion.
+	FontSize float64
+
+	// Title replaces the figure's own unless it is nil. An empty one is none.
+	Title *string
+
+	// X and Y are the horizontal and the vertical axis. Value is whichever has
+	// the measured quantity: x of Intervals, Stacks and Densities, both of
+	// Agreement, the colours of a map, and otherwise y. X and Y win over it.
+	X, Y, Value Axis
+
+	// Series gives name i the colour [Palette](i), and a marker and dashes of
+	// its own, whichever of the names a figure has and in whatever order.
+	Series []string
+
+	// Colours sets the colours of lines, samples, rows and points by their
+	// names or labels. It wins over Series. Opacity is ignored.
+	Colours map[string]color.Color
+
+	// KeepOrder leaves the groups of Violins in the order given.
+	KeepOrder bool
+
+	// FontFolders are searched for the characters that the built-in font
+	// lacks. If it is nil, the system's font folders are.
+	FontFolders []string
+}
+
+// Axis is the style of an axis. An axis of names has no scale or limits, and a
+// map's x and y are always linear.
+type Axis struct {
+	Label    *string // replaces the figure's own unless it is nil
+	Scale    Scale
+	Min, Max *float64 // nil to fit the data; what lies beyond is clipped
+}
+
+// Scale is how values are spaced along an axis.
+type Scale string
+
+// The scales. Where some values are negative and no Min rules them out, Log is
+// symmetric: linear near zero, and logarithmic on either side.
 const (
-	blue      hue = 0x0072B2
-	vermilion hue = 0xD55E00
-	green     hue = 0x009E73
-	purple    hue = 0xCC79A7
-	orange    hue = 0xE69F00
-	sky       hue = 0x56B4E9
-	black     hue = 0x000000
+	Auto   Scale = ""
+	Linear Scale = "linear"
+	Log    Scale = "log"
 )
 
-// The colours of everything that is not data.
-const (
-	ink      hue = 0x222222
-	muted    hue = 0x666666
-	silver   hue = 0xBBBBBB
-	gridGrey hue = 0xE6E6E6
-	tint     hue = 0xF5F5F5
-	white    hue = 0xFFFFFF
-	alert    hue = 0xB04A00 // vermilion, darkened for small text
-)
-
-// RGBA implements color.Color.
-func (h hue) RGBA() (r, g, b, a uint32) { return h.veil(1).RGBA() }
-
-// veil returns the colour with an opacity between 0 and 1.
-func (h hue) veil(opacity float64) color.NRGBA {
-	return color.NRGBA{R: uint8(h >> 16), G: uint8(h >> 8), B: uint8(h), A: uint8(255 * opacity)}
-}
-
-// bandOpacity is that of a shaded range behind the data.
-const bandOpacity = 0.3
-
-// Type sizes.
-const (
-	titleSize = 11
-	labelSize = 9
-	tickSize  = 8
-	smallSize = 7.5
-)
-
-// lettering is a text style, by default left-aligned and centred vertically.
-type lettering struct{ text.Style }
-
-func letters(size vg.Length, colour hue) lettering {
-	return lettering{text.Style{Color: colour, Font: font.Font{Size: size}, YAlign: text.YCenter, Handler: canvas.Typesetter{}}}
-}
-
-func (l lettering) bold() lettering                { l.Font.Weight = stdfont.WeightBold; return l }
-func (l lettering) centred() lettering             { l.XAlign = text.XCenter; return l }
-func (l lettering) right() lettering               { l.XAlign = text.XRight; return l }
-func (l lettering) turned(angle float64) lettering { l.Rotation = angle; return l }
-
-func pen(colour color.Color, width vg.Length, dashes ...vg.Length) draw.LineStyle {
-	return draw.LineStyle{Color: colour, Width: width, Dashes: dashes}
-}
-
-// referencePen draws a line that data is read against, such as zero.
-func referencePen() draw.LineStyle { return pen(ink, 0.7, 3.5, 2.5) }
-
-// shape is a marker: a regular polygon, or a star if it has a waist.
-type shape struct {
-	corners int     // 0 for a circle
-	turn    float64 // the angle of the first corner, in degrees
-	radius  float64 // relative to the circle that looks as large
-	waist   float64 // the radius between corners, as a share of that at them
-}
-
-var (
-	circle   = shape{}
-	square   = shape{4, 45, 1.25, 0}
-	diamond  = shape{4, 0, 1.3, 0}
-	triangle = shape{3, 90, 1.4, 0}
-	nabla    = shape{3, 270, 1.4, 0}
-	leftward = shape{3, 180, 1.4, 0}
-	onward   = shape{3, 0, 1.4, 0}
-	star     = shape{5, 90, 1.55, 0.45}
-	saltire  = shape{4, 45, 1.6, 0.38}
-)
-
-// DrawGlyph implements draw.GlyphDrawer.
-func (s shape) DrawGlyph(c *draw.Canvas, style draw.GlyphStyle, at vg.Point) {
-	if s == circle {
-		draw.CircleGlyph{}.DrawGlyph(c, style, at)
-		return
+// Check reports what is wrong with a style, as drawing with it would.
+func (s Style) Check() error {
+	if s.FontSize != 0 && !(s.FontSize >= 4 && s.FontSize <= 36) {
+		return fmt.Errorf("the font size is %g: give one from 4 to 36 points", s.FontSize)
 	}
-	c.FillPolygon(style.Color, s.outline(at, style.Radius))
+	return cmp.Or(checkSide("width", s.Width), checkSide("height", s.Height),
+		s.X.check("x axis"), s.Y.check("y axis"), s.Value.check("axis of the values"))
 }
 
-func (s shape) outline(centre vg.Point, size vg.Length) []vg.Point {
-	var points []vg.Point
-	add := func(corner, radius float64) {
-		sin, cos := math.Sincos(s.turn*math.Pi/180 + 2*math.Pi*corner/float64(s.corners))
-		points = append(points, centre.Add(xy(vg.Length(radius*cos), vg.Length(radius*sin)).Scale(size)))
+func checkSide(name string, side vg.Length) error {
+	if side != 0 && !(side >= vg.Inch && side <= maxSide) {
+		return fmt.Errorf("the %s is %.3g inches: give one from 1 to %.0f inches", name, side/vg.Inch, maxSide/vg.Inch)
 	}
-	for i := range s.corners {
-		add(float64(i), s.radius)
-		if s.waist > 0 {
-			add(float64(i)+0.5, s.radius*s.waist)
+	return nil
+}
+
+func (a Axis) check(name string) error {
+	if a.Scale != Auto && a.Scale != Linear && a.Scale != Log {
+		return fmt.Errorf("the %s has the unknown scale %q: use linear or log", name, a.Scale)
+	}
+	for _, limit := range []*float64{a.Min, a.Max} {
+		switch {
+		case limit == nil:
+		case !drawable(*limit):
+			return fmt.Errorf("the %s has the limit %g: give a finite one, within ±%g", name, *limit, largest)
+		case a.Scale == Log && *limit <= 0:
+			return fmt.Errorf("the %s has a log scale and the limit %g: give a positive limit, or use a linear scale", name, *limit)
 		}
 	}
-	return points
+	if a.Min != nil && a.Max != nil && *a.Max-*a.Min <= max(1e-9*math.Abs(*a.Min), 1/largest) {
+		return fmt.Errorf("the %s runs from %g to %g: give an upper limit above the lower one", name, *a.Min, *a.Max)
+	}
+	return nil
 }
 
-// How many series differ by their colour alone, and by their shape alone.
-const hueCount, shapeCount = 7, 9
-
-// look tells one series from the others.
-type look struct {
-	colour hue
-	shape  shape
-	dashes []vg.Length
+func (s Styled) draw(p *page) error {
+	if err := s.Style.Check(); err != nil {
+		return err
+	}
+	if isNil(s.Figure) {
+		return errors.New("the styled figure is nil")
+	}
+	p.style.inherit(s.Style)
+	p.prefer(fullWidth)
+	return s.Figure.draw(p)
 }
 
-// lookOf returns the look of series i. Any two of the first 49 differ in shape
-// or dashes, so that none relies on colour.
-func lookOf(i int) look {
-	colours := [hueCount]hue{blue, vermilion, green, purple, orange, sky, black}
-	shapes := [shapeCount]shape{circle, square, triangle, diamond, nabla, star, saltire, leftward, onward}
-	dashes := [...][]vg.Length{nil, {5, 2}, {1.2, 1.6}, {6, 1.6, 1.2, 1.6}, {2.5, 2.5}, {10, 2}, {5, 1.4, 1.2, 1.4, 1.2, 1.4}}
-	return look{colours[i%len(colours)], shapes[i%len(shapes)], dashes[i/len(colours)%len(dashes)]}
+// settings is the styles around a figure, merged.
+type settings struct {
+	Style
+	valueX, valueY Axis // for an x or y axis that has the measured quantity
 }
+
+// inherit fills in what is not yet set from a style nearer to the figure.
+func (s *settings) inherit(inner Style) {
+	s.Width, s.Height = cmp.Or(s.Width, inner.Width), cmp.Or(s.Height, inner.Height)
+	s.FontSize, s.Title = cmp.Or(s.FontSize, inner.FontSize), cmp.Or(s.Title, inner.Title)
+	s.X, s.Y, s.Value = s.X.over(inner.X), s.Y.over(inner.Y), s.Value.over(inner.Value)
+	s.valueX = s.valueX.over(inner.X).over(inner.Value)
+	s.valueY = s.valueY.over(inner.Y).over(inner.Value)
+	s.KeepOrder = s.KeepOrder || inner.KeepOrder
+	if s.Series == nil {
+		s.Series = inner.Series
+	}
+	if s.FontFolders == nil {
+		s.FontFolders = inner.FontFolders
+	}
+	colours := map[string]color.Color{}
+	maps.Copy(colours, inner.Colours)
+	maps.Copy(colours, s.Colours)
+	s.Colours = colours
+}
+
+// zoom is the size of everything, relative to that at the default font size.
+func (s settings) zoom() vg.Length { return vg.Length(cmp.Or(s.FontSize, labelSize) / labelSize) }

@@ -26,6 +26,7 @@ func labels(ticks []tick) []string {
 // ticks returns the densest tidy ticks whose labels stay apart on a numeric
 // axis of some length.
 func (a axis) ticks(length vg.Length, horizontal bool) []tick {
+	length -= a.before + a.after
 	if ticks := a.markedTicks(); len(ticks) > 0 && a.roomy(ticks, length, horizontal) {
 		return ticks
 	}
@@ -41,14 +42,12 @@ func (a axis) ticks(length vg.Length, horizontal bool) []tick {
 		switch {
 		case a.log:
 			ticks = a.logTicks(n)
-		case a.floored:
-			ticks = a.linearTicks(0, a.to, n)
-		case a.knee > 0:
+		case a.knee > 0 && a.to-a.from > 1.5:
 			ticks = a.symmetricTicks(n)
 		default:
-			ticks = a.linearTicks(a.from, a.to, n)
+			ticks = a.linearTicks(a.value(a.from), a.value(a.to), n)
 		}
-		ticks = slices.DeleteFunc(ticks, func(t tick) bool { return math.Abs(a.share(t.at)-0.5) > 0.5+1e-9 })
+		ticks = slices.DeleteFunc(ticks, func(t tick) bool { return !onAxis(a.share(t.at)) })
 		if a.roomy(ticks, length, horizontal) {
 			break
 		}
@@ -80,6 +79,9 @@ func (a axis) roomy(ticks []tick, length vg.Length, horizontal bool) bool {
 func (a axis) markedTicks() []tick {
 	var ticks []tick
 	for _, v := range a.marks {
+		if !a.shows(v) {
+			continue
+		}
 		label := strconv.FormatFloat(v, 'f', -1, 64)
 		if len(label) > 7 {
 			return nil

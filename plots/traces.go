@@ -32,29 +32,46 @@ func (t Traces) draw(p *page) error {
 	if !(step > 0 && drawable(t.Start) && drawable(end)) {
 		return errors.New("the traces need a finite Start and a finite, positive Step")
 	}
-	x := newAxis(scale{}, extentOf(t.Start, end), 0.005)
-	grid := panels{height: max(70, 170/vg.Length(max(len(t.Series), 1))), xLabel: t.XLabel, shareX: true}
+	p.numbers = t.table(step)
+	x := p.style.X.fit(extentOf(t.Start, min(t.Start+step, end), end), 0.005)
+	grid := panels{height: max(70, 170/vg.Length(max(len(t.Series), 1))), xLabel: p.style.X.label(x.caption(t.XLabel)), shareX: true}
+	clipped := 0
 	for _, s := range t.Series {
-		values, y := extentOf(s.Values...), axis{}
+		var values extent
+		for i, v := range s.Values {
+			if x.shows(t.Start + step*float64(i)) {
+				values.add(v)
+			}
+		}
+		var y axis
 		if values.n > 0 {
-			y = newAxis(scale{}, values, 0.06)
+			y = p.style.valueY.fit(values, 0.06)
+			grid.yLabel = cmp.Or(grid.yLabel, y.caption(""))
+		}
+		for i, v := range s.Values {
+			if drawable(v) && x.shows(t.Start+step*float64(i)) && !y.shows(v) {
+				clipped++
+			}
 		}
 		grid.each = append(grid.each, panel{title: s.Name, x: x, y: y, empty: values.n == 0,
 			paint: func(f frame) { s.paint(f, t.Start, step) }})
 	}
+	grid.yLabel = p.style.valueY.label(grid.yLabel)
 	p.heading(t.Title)
+	p.noteClipped(clipped, "value")
 	return p.plot(grid)
 }
 
 // paint breaks the line at gaps wide enough to see. A value with gaps on both
 // sides is a dot.
 func (s Trace) paint(f frame, start, step float64) {
+	colour := f.style.colour(s.Name, blue)
 	var run []vg.Point
 	flush := func() {
 		line := decimate(run)
-		f.line(pen(blue, 0.6), line...)
-		if len(line) > 0 && line[len(line)-1].X-line[0].X < grain {
-			f.marker(square, blue, 0.7, line[0])
+		f.stroke(pen(colour, 0.6), line...)
+		if len(line) > 0 && line[len(line)-1].X-line[0].X < grain && f.inside().Contains(line[0]) {
+			f.marker(square, colour, 0.7, line[0])
 		}
 		run = run[:0]
 	}
@@ -64,7 +81,7 @@ func (s Trace) paint(f frame, start, step float64) {
 			gap = true
 			continue
 		}
-		at := f.at(start+step*float64(i), v)
+		at := f.place(start+step*float64(i), v)
 		if gap && len(run) > 0 && at.X-run[len(run)-1].X > grain {
 			flush()
 		}

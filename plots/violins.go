@@ -15,13 +15,16 @@ import (
 // are ranked by their means, which are printed, from the largest on the left;
 // those with no values come last. When a linear axis would flatten some group,
 // the axis is logarithmic and the densities are those of the logarithms.
+//
+// If a style's width cannot hold the groups side by side, they lie one under
+// another, and the style's Y still means the axis of the values.
 type Violins struct {
 	Title, YLabel string
 	Groups        []Sample // at most 200
 }
 
-// violin is a tidy sample and its mean, which is NaN if it has no values.
-type violin struct {
+// group is a tidy sample and its mean, which is NaN if it has no values.
+type group struct {
 	Sample
 	mean float64
 }
@@ -30,157 +33,187 @@ func (v Violins) draw(p *page) error {
 	if err := atMost(maxSeries, len(v.Groups), "group"); err != nil {
 		return err
 	}
-	groups := ranked(v.Groups)
-	y := violinAxis(groups)
-	names := make([]string, len(groups))
-	above, slot, sunk := vg.Length(13), vg.Length(24), false
+	p.numbers = v.table()
+	groups := make([]group, len(v.Groups))
+	for i, s := range tidied(v.Groups) {
+		groups[i] = group{s, stat.Mean(s.Values, nil)}
+	}
+	if !p.style.KeepOrder {
+		slices.SortStableFunc(groups, func(a, b group) int { return cmp.Compare(b.mean, a.mean) })
+	}
+	values := violinAxis(groups, p.style.valueY)
+	names, slot := make([]string, len(groups)), vg.Length(22)
+	var most [2]int // values of one group below the axis, and above it
 	for i, g := range groups {
 		names[i] = g.Name
-		sunk = sunk || g.below(y) > 0
-		slot = max(slot, 5+letters(smallSize, ink).widest([]string{number(g.mean), g.failures()}))
-		if g.Failed > 0 {
-			above = 23
-		}
+		below, above := g.beyond(values)
+		most = [2]int{max(most[0], below), max(most[1], above)}
+		slot = max(slot, 4+letters(smallSize, ink).widest([]string{number(g.mean), g.failures()}), tallyWidth(max(below, above)))
 	}
-	p.width = max(p.width, 90+slot*vg.Length(len(groups)))
-	p.heading(v.Title, violinKey(sunk))
-	return p.plot(panels{height: 220, above: above, yLabel: y.caption(v.YLabel), each: []panel{{
-		x: columnAxis(names), y: y, empty: len(groups) == 0,
-		paint: func(f frame) {
-			f.write(letters(smallSize, muted).right(), xy(f.area.Min.X-2, f.area.Max.Y+above-4), "Mean")
-			for i, g := range groups {
-				g.annotate(f, f.xAt(float64(i)), f.area.Max.Y+above-4)
-				g.paint(f, f.xAt(float64(i)), min(0.42*f.area.Size().X/vg.Length(len(groups)), 36))
-			}
-		},
-	}}})
+	valueLabel, nameLabel := p.style.valueY.label(values.caption(v.YLabel)), p.style.X.label("")
+	grid := upright(groups, names, values, most)
+	grid.xLabel, grid.yLabel = nameLabel, valueLabel
+	lack := func() vg.Length { return slot*vg.Length(len(groups)) - grid.arrange(p).width }
+	if p.style.Width > 0 && lack() > 0 {
+		grid = sideways(groups, names, values, most)
+		grid.xLabel, grid.yLabel = valueLabel, nameLabel
+	} else {
+		p.width += max(lack(), 0)
+	}
+	p.heading(v.Title, violinKey(slices.ContainsFunc(names, p.style.colours), grid.each[0].y.names != nil, most))
+	return p.plot(grid)
 }
 
-func ranked(samples []Sample) []violin {
-	groups := make([]violin, len(samples))
-	for i, s := range tidied(samples) {
-		groups[i] = violin{s, stat.Mean(s.Values, nil)}
+// upright sets the groups side by side, under their means and failures.
+func upright(groups []group, names []string, y axis, beyond [2]int) panels {
+	head := vg.Length(13)
+	if slices.ContainsFunc(groups, func(g group) bool { return g.Failed > 0 }) {
+		head = 23
 	}
-	slices.SortStableFunc(groups, func(a, b violin) int { return cmp.Compare(b.mean, a.mean) })
-	return groups
+	y.before, y.after = 11*vg.Length(min(beyond[0], 1)), 11*vg.Length(min(beyond[1], 1))
+	paint := func(f frame) {
+		top := f.area.Max.Y + head - 4
+		f.write(letters(smallSize, muted).right(), xy(f.area.Min.X-1, top), "Mean")
+		for i, g := range groups {
+			x := f.xAt(float64(i))
+			f.write(letters(smallSize, ink).centred(), xy(x, top), number(g.mean))
+			f.write(letters(smallSize, alert).centred(), xy(x, top-10), g.failures())
+			f.write(letters(tickSize, muted).centred().turned(math.Pi/2), xy(x, f.inside().Center().Y), g.excuse())
+			f.add(g.violin(f.style, i, min(0.84*f.cell().X, 72)))
+			below, above := g.beyond(y)
+			f.tally(nabla, below, xy(x, f.area.Min.Y+y.before/2))
+			f.tally(triangle, above, xy(x, f.area.Max.Y-y.after/2))
+		}
+	}
+	return panels{height: 220, above: head, each: []panel{{x: columnAxis(names), y: y, empty: len(groups) == 0, paint: paint}}}
+}
+
+// sideways sets the groups one under another, with their means and failures to the right.
+func sideways(groups []group, names []string, x axis, beyond [2]int) panels {
+	x.before, x.after = tallyWidth(beyond[0]), tallyWidth(beyond[1])
+	means := make([]string, len(groups))
+	for i, g := range groups {
+		means[i] = number(g.mean)
+		if g.Failed > 0 {
+			means[i] = "(" + g.failures() + ") " + means[i]
+		}
+	}
+	paint := func(f frame) {
+		f.write(letters(smallSize, muted).right(), xy(f.width-margin, f.area.Max.Y+5), "Mean")
+		for i, g := range groups {
+			violin := g.violin(f.style, i, min(0.88*f.cell().Y, 72))
+			violin.Horizontal = true
+			f.add(violin)
+			if g.excuse() != "" {
+				f.excuse(i, g.excuse())
+			}
+			below, above := g.beyond(x)
+			f.tally(leftward, below, xy(f.area.Min.X+x.before/2, f.yAt(float64(i))))
+			f.tally(onward, above, xy(f.area.Max.X-x.after/2, f.yAt(float64(i))))
+		}
+	}
+	rows := vg.Length(len(groups))
+	return panels{height: 18 * rows, least: leastPitch * rows, above: 7, each: []panel{{x: x, y: rowAxis(names), aside: means, paint: paint}}}
+}
+
+// excuse says why there is no violin, if there is none.
+func (g group) excuse() string {
+	switch {
+	case len(g.Values) > 0:
+		return ""
+	case g.Failed > 0:
+		return "all failed"
+	}
+	return "no values"
+}
+
+func (g group) violin(style settings, location int, width vg.Length) *Violin {
+	v := newViolin(width, float64(location), g.Values)
+	if style.colours(g.Name) {
+		colour := style.colour(g.Name, blue)
+		v.FillColor, v.LineStyle.Color = colour.veil(0.45), colour
+	}
+	return v
+}
+
+// beyond counts the values that are off each end of an axis.
+func (g group) beyond(a axis) (below, above int) {
+	n := len(g.Values)
+	below = sort.Search(n, func(i int) bool { return a.Normalize(0, 0, g.Values[i]) >= -1e-9 })
+	above = n - sort.Search(n, func(i int) bool { return a.Normalize(0, 0, g.Values[i]) > 1+1e-9 })
+	return below, above
+}
+
+// tally prints how many values lie the way that an arrowhead points.
+func (f frame) tally(arrow shape, n int, centre vg.Point) {
+	if n > 0 {
+		left := centre.Sub(xy(tallyWidth(n)/2, 0))
+		f.marker(arrow, muted, 2, left.Add(xy(4.5, 0)))
+		f.write(letters(smallSize-1, muted), left.Add(xy(8.5, 0)), fmt.Sprint(n))
+	}
+}
+
+func tallyWidth(n int) vg.Length {
+	if n == 0 {
+		return 0
+	}
+	return 10.5 + letters(smallSize-1, muted).Width(fmt.Sprint(n))
 }
 
 // violinAxis is linear unless some value is over 60 times a group's mean size.
 // A log axis stops three decades under the lowest median, because squared
 // errors come arbitrarily close to zero.
-func violinAxis(groups []violin) axis {
-	var all, positive, sizes, medians extent
+func violinAxis(groups []group, style Axis) axis {
+	var all, sizes, medians extent
 	for _, g := range groups {
 		all.add(g.Values...)
 		if size := math.Abs(g.mean); size > 0 {
 			sizes.add(size)
 		}
 		if above := g.Values[sort.SearchFloat64s(g.Values, math.SmallestNonzeroFloat64):]; len(above) > 0 {
-			positive.add(above...)
 			medians.add(quantile(above, 0.5), g.mean)
 		}
 	}
-	switch {
-	case sizes.n == 0 || max(all.hi, -all.lo) <= 60*sizes.lo:
-		all.add(0)
-		y := newAxis(scale{}, all, 0.03)
-		if all.lo == 0 && all.hi == 0 {
-			y.from = -0.03
+	var own scale
+	if sizes.n > 0 && max(all.hi, -all.lo) > 60*sizes.lo {
+		own = scale{log: true}
+		if all.lo < 0 {
+			own = symmetricLog(sizes.lo)
 		}
-		return y
-	case all.lo < 0:
-		return newAxis(symmetricLog(sizes.lo), all, 0.03)
 	}
-	y := newAxis(scale{log: true}, extentOf(max(min(positive.lo, sizes.lo), medians.lo/1000, 1e-300), all.hi), 0.03)
-	if !y.shows(all.lo) {
-		y.from -= 0.05 * (y.to - y.from)
+	s := style.scale(own, all)
+	if s.log {
+		return style.span(s, extentOf(max(min(all.leastPositive, sizes.lo), medians.lo/1000, 1e-300), all.hi), 0.03)
+	}
+	all.add(0)
+	y := style.span(s, all, 0.03)
+	if all.lo == 0 && all.hi == 0 && !style.limited() {
+		y.from = -0.03
 	}
 	return y
 }
 
-// below counts the values that are under the foot of the axis.
-func (g violin) below(y axis) int {
-	return sort.Search(len(g.Values), func(i int) bool { return y.shows(g.Values[i]) })
-}
-
-func violinKey(sunk bool) []entry {
-	key := []entry{
-		{"Mean", meanMarker},
-		{"Median", medianMarker},
-		uprightEntry("Middle 50%", pen(ink, 4)),
-		uprightEntry("Middle 90%", pen(ink, 0.8)),
-		swatchEntry("Density", sky.veil(0.5)),
+func violinKey(named, sideways bool, beyond [2]int) []entry {
+	along, across, down, up := uprightEntry, lineEntry, nabla, triangle
+	if sideways {
+		along, across, down, up = lineEntry, uprightEntry, leftward, onward
 	}
-	if sunk {
-		key = append(key, markerEntry("Number below the axis", nabla, muted))
+	body := sky
+	if named {
+		body = grey
+	}
+	key := []entry{
+		{"Mean", func(p *page, at vg.Point) { markMean(&p.Canvas, vermilion, at) }},
+		across("Median", pen(ink, 1.1)),
+		along("Middle 50%", pen(ink, 4)),
+		along("Middle 90%", pen(ink, 0.8)),
+		swatchEntry("Density", body.veil(0.5)),
+	}
+	if beyond[0] > 0 {
+		key = append(key, markerEntry("Number below the axis", down, muted))
+	}
+	if beyond[1] > 0 {
+		key = append(key, markerEntry("Number above the axis", up, muted))
 	}
 	return key
-}
-
-func meanMarker(p *page, at vg.Point) {
-	p.marker(diamond, white, 3.1, at)
-	p.marker(diamond, vermilion, 2.5, at)
-}
-
-func medianMarker(p *page, at vg.Point) {
-	p.line(pen(ink, 1.1), at.Add(xy(-7, 0)), at.Add(xy(7, 0)))
-}
-
-// annotate prints the group's mean and its failures over the panel.
-func (g violin) annotate(f frame, x, y vg.Length) {
-	f.write(letters(smallSize, ink).centred(), xy(x, y), number(g.mean))
-	f.write(letters(smallSize, alert).centred(), xy(x, y-10), g.failures())
-	if len(g.Values) == 0 {
-		reason := "no values"
-		if g.Failed > 0 {
-			reason = "all failed"
-		}
-		f.write(letters(tickSize, muted).centred().turned(math.Pi/2), xy(x, f.area.Min.Y+f.area.Size().Y/2), reason)
-	}
-}
-
-func (g violin) paint(f frame, x, halfWidth vg.Length) {
-	if len(g.Values) == 0 {
-		return
-	}
-	below, floor := g.below(f.y), f.area.Min.Y
-	if below > 0 {
-		floor += 9 // clear of the count
-	}
-	if below < len(g.Values) {
-		violinBody(f, f.y.coordinates(g.Values[below:]), x, halfWidth)
-	}
-	at := func(v float64) vg.Point { return xy(x, max(f.at(0, v).Y, floor)) }
-	if varies(g.Values) && below < len(g.Values) {
-		f.line(pen(ink, 0.8), at(quantile(g.Values, 0.05)), at(quantile(g.Values, 0.95)))
-		f.line(pen(ink, 4), at(quantile(g.Values, 0.25)), at(quantile(g.Values, 0.75)))
-	}
-	if median := quantile(g.Values, 0.5); f.y.shows(median) {
-		medianMarker(f.page, at(median))
-	}
-	if below > 0 {
-		f.marker(nabla, muted, 2.2, xy(x-5, f.area.Min.Y+5.5))
-		f.write(letters(smallSize-1, muted), xy(x+2, f.area.Min.Y+5), fmt.Sprint(below))
-	}
-	if f.y.shows(g.mean) {
-		meanMarker(f.page, at(g.mean))
-	}
-}
-
-// violinBody draws the density of sorted coordinates between their extremes,
-// or a bar if those are too close to tell apart.
-func violinBody(f frame, sorted []float64, x, halfWidth vg.Length) {
-	lo, hi := sorted[0], sorted[len(sorted)-1]
-	if f.yAt(hi)-f.yAt(lo) < 0.5 {
-		f.line(pen(blue, 1.2), xy(x-halfWidth, f.yAt(lo)), xy(x+halfWidth, f.yAt(lo)))
-		return
-	}
-	c := newKDE(sorted, (hi-lo)/100).trace(lo, hi)
-	outline := make([]vg.Point, 2*len(c.x))
-	for i, at := range c.x {
-		reach := halfWidth * vg.Length(c.density[i]/c.peak)
-		outline[i], outline[len(outline)-1-i] = xy(x+reach, f.yAt(at)), xy(x-reach, f.yAt(at))
-	}
-	f.FillPolygon(sky.veil(0.5), outline)
-	f.line(pen(blue, 0.6), append(outline, outline[0])...)
 }

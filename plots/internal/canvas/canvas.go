@@ -54,6 +54,26 @@ type mark struct {
 	label  *label
 }
 
+// Magnify enlarges all that has been drawn, with its line widths and type.
+func (c *Canvas) Magnify(factor float64) {
+	for i := range c.marks {
+		m := &c.marks[i]
+		m.width *= factor
+		m.dashes = slices.Clone(m.dashes) // marks share them
+		for k := range m.dashes {
+			m.dashes[k] *= factor
+		}
+		for _, line := range m.lines {
+			for k, p := range line {
+				line[k] = point{factor * p.x, factor * p.y}
+			}
+		}
+		if l := m.label; l != nil {
+			l.size, l.at = factor*l.size, point{factor * l.at.x, factor * l.at.y}
+		}
+	}
+}
+
 // SetLineWidth implements vg.Canvas.
 func (c *Canvas) SetLineWidth(w vg.Length) { c.width = w.Points() }
 

@@ -1,0 +1,102 @@
+package plots
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+)
+
+// sweeps returns the figures that a sweep or a benchmark would draw.
+func sweeps() map[string]Figure {
+	m := newMaker()
+	return map[string]Figure{
+		"lines-levels":     blockLengths(),
+		"lines-power":      Styled{powerCurves(), Style{Value: Axis{Min: new(0.0), Max: new(1.0)}}},
+		"heatmap-square":   bowl(45, 45, 1),
+		"heatmap-wide":     bowl(2, 1000, 1),
+		"heatmap-tall":     bowl(1000, 2, 1),
+		"heatmap-coverage": m.coverageMap(),
+		"heatmap-board":    m.scoreboard(),
+	}
+}
+
+func blockLengths() Lines {
+	x := series(20, func(i int) float64 { return float64(i + 1) })
+	y := series(20, func(i int) float64 { return 9/(x[i]*x[i]) + 0.08*x[i] })
+	times := func(f float64) []float64 { return series(len(y), func(k int) float64 { return f * y[k] }) }
+	return Lines{
+		Title: "MSE by block length", XLabel: "Block length (steps)", YLabel: "MSE", BandLabel: "95% interval",
+		Panels: []LinePanel{{Lines: []Line{{Name: "Switchback", X: x, Y: y, Low: times(0.88), High: times(1.12)}}}},
+		Levels: []Level{{Name: "AD", Value: 2.1, Low: 1.9, High: 2.3}, {Name: "UR", Value: 6, Low: 5.4, High: 6.6}},
+		Marks:  []Mark{{Point: 5, Label: "block = 6"}},
+	}
+}
+
+func powerCurves() Lines {
+	l := Lines{Title: "Power by lift", XLabel: "Lift (%)", YLabel: "Power", Target: &Reference{"80% power", 0.8}, Panels: make([]LinePanel, 2)}
+	x := []float64{0, 1, 2, 3, 4, 6}
+	for k := range l.Panels {
+		l.Panels[k].Title = estimatorNames[k]
+		for i, name := range designNames[:3] {
+			y := series(len(x), func(j int) float64 { return 1 - 0.95*math.Exp(-x[j]*x[j]/float64(3+4*i+5*k)) })
+			l.Panels[k].Lines = append(l.Panels[k].Lines, Line{Name: name, X: x, Y: y})
+		}
+	}
+	return l
+}
+
+// bowl is a map whose best cell is a third of the way along and down, and whose first cell failed.
+func bowl(rows, columns, panels int) HeatMap {
+	h := HeatMap{Title: "MSE by block length and days", XLabel: "Block length", YLabel: "Days", ValueLabel: "MSE"}
+	for i := range rows {
+		h.Rows = append(h.Rows, strconv.Itoa(i+1))
+	}
+	for i := range columns {
+		h.Columns = append(h.Columns, strconv.Itoa(i+1))
+	}
+	for k := range panels {
+		cells := make([][]HeatCell, rows)
+		for i := range cells {
+			for j := range columns {
+				away := math.Hypot(float64(i-rows/3)/float64(rows), float64(j-columns/3)/float64(columns))
+				cells[i] = append(cells[i], HeatCell{Value: float64(k+1) * (0.3 + 40*away*away), Best: away == 0})
+			}
+		}
+		cells[0][0].Absent = "failed"
+		h.Panels = append(h.Panels, HeatPanel{estimatorNames[k], cells})
+	}
+	return h
+}
+
+func (m maker) coverageMap() HeatMap {
+	h := bowl(4, 5, 2)
+	h.Title, h.ValueLabel, h.Centre = "Coverage", "Coverage", &Reference{"Nominal", 0.95}
+	for _, each := range h.Panels {
+		for _, row := range each.Cells {
+			for j := range row {
+				row[j].Value = 1 - 0.05*float64(j+1)*m.Float64()
+			}
+		}
+	}
+	return h
+}
+
+func (m maker) scoreboard() HeatMap {
+	h := HeatMap{
+		Title: "Scoreboard", ValueLabel: "RMSE over the best in its world", Highlight: []int{3, 17}, HighlightName: "Yours", Panels: make([]HeatPanel, 1),
+		Columns: []string{"market", "city", "arma-positive", "arma-negative", "white-noise", "long-carryover", "queue", "inventory", "seasonal", "heavy-tails", "drift"},
+	}
+	for i := range 60 {
+		h.Rows = append(h.Rows, fmt.Sprintf("%s + %s", designNames[i%11], []string{"varma", "mean-difference", "lag-regression", "lstd", "burn-in", "differences-in-q"}[i/11]))
+		row := make([]HeatCell, len(h.Columns))
+		for j := range row {
+			if row[j].Value = math.Exp(0.1 + float64(i)/12*m.Float64()); i == j {
+				row[j] = HeatCell{Value: 1, Best: true}
+			} else if m.IntN(30) == 0 {
+				row[j].Absent = []string{"failed", "not identified"}[m.IntN(2)]
+			}
+		}
+		h.Panels[0].Cells = append(h.Panels[0].Cells, row)
+	}
+	return h
+}
