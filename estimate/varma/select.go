@@ -30,7 +30,7 @@ type Orders struct{ Min, Max int }
 // Select chooses the orders with the least criterion, and returns what [Estimate] gives for them.
 // Every pair is judged on the same rows: by the exact likelihood for [Exact], and otherwise by the
 // conditional one. The greatest orders come down as far as they must to leave five rows for each
-// parameter of an equation.
+// parameter of an equation. A pair whose fit reaches no peak is passed over, unless none does.
 func Select(data Data, p, q Orders, method Method, criterion Criterion) (*Fit, error) {
 	if err := checkSettings(p, q, method, criterion); err != nil {
 		return nil, err
@@ -53,16 +53,35 @@ func Select(data Data, p, q Orders, method Method, criterion Criterion) (*Fit, e
 	if err != nil {
 		return nil, err
 	}
-	bestP, bestQ, least := p.Min, q.Min, math.Inf(1)
+	var candidates []candidate
 	for i := p.Min; i <= p.Max; i++ {
 		for j := q.Min; j <= q.Max; j++ {
-			if score := newConditional(s, i, j).score(method, criterion); score < least {
-				bestP, bestQ, least = i, j, score
-			}
+			candidates = append(candidates, newConditional(s, i, j).judge(method, criterion))
 		}
 	}
-	return from.estimate(bestP, bestQ, method)
+	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(a.score, b.score) })
+	for _, c := range candidates {
+		if !c.atPeak {
+			continue
+		}
+		fit, err := from.estimate(c.p, c.q, method)
+		if err == nil && from.atPeak(fit) {
+			return fit, nil
+		}
+	}
+	return from.estimate(candidates[0].p, candidates[0].q, method)
 }
+
+// A candidate is a pair of orders, and how its fit to the common sample went.
+type candidate struct {
+	p, q   int
+	score  float64 // the criterion, up to a constant
+	atPeak bool
+}
+
+// atPeak reports whether a fit converged, and not merely because a penalty kept its MA matrices from
+// growing for ever. Only then does its likelihood say what its orders are worth.
+func (p *panel) atPeak(fit *Fit) bool { return fit.Converged && !p.oversized(fit.Model) }
 
 // minRowsPerParameter is the fewest rows that Select leaves for each parameter of an equation.
 const minRowsPerParameter = 5
@@ -89,16 +108,20 @@ func (from *panel) commonSample(p, q *Orders, method Method) (*sample, error) {
 	}
 }
 
-// score returns the criterion at the optimum, up to a constant.
-func (c *conditional) score(method Method, criterion Criterion) float64 {
+// judge fits c's orders.
+func (c *conditional) judge(method Method, criterion Criterion) candidate {
 	if method != Exact {
 		method = Conditional
 	}
 	fit, _ := c.fitBy(method) // only Yule-Walker can fail
+	score := fit.AIC
 	if criterion == BIC {
-		return fit.BIC
+		score = fit.BIC
 	}
-	return fit.AIC
+	if math.IsNaN(score) {
+		score = math.Inf(1)
+	}
+	return candidate{c.p, c.q, score, c.atPeak(fit)}
 }
 
 func checkSettings(p, q Orders, method Method, criterion Criterion) error {

@@ -61,10 +61,10 @@ func describeRoot(radius, margin float64, boundary string) string {
 }
 
 // oversized reports whether the MA matrices bear a penalty for their size.
-func (c *conditional) oversized(m Model) bool {
+func (p *panel) oversized(m Model) bool {
 	ma := flatten(m.MA)
 	for at := range ma {
-		ma[at] *= c.scale[at%c.d] / c.scale[at/c.d%c.d]
+		ma[at] *= p.scale[at%p.d] / p.scale[at/p.d%p.d]
 	}
 	return excessSize(ma) > 0
 }
