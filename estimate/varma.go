@@ -44,13 +44,18 @@ func (v VARMA) Estimate(s *Series) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
+	return VARMAResult(fit), nil
+}
+
+// VARMAResult returns the estimate of a fit that has a treatment, as [VARMA.Estimate] gives it.
+func VARMAResult(fit *varma.Fit) Result {
 	margin := distuv.UnitNormal.Quantile(0.975) * fit.SE
 	z := max(fit.ATE, -fit.ATE) / fit.SE
 	return Result{
 		ATE: fit.ATE, SE: fit.SE, Low: fit.ATE - margin, High: fit.ATE + margin,
 		PValue:      max(2*distuv.UnitNormal.CDF(-z), 1e-300), // zero would mean "none"
 		Unconverged: !fit.Converged, Warnings: fit.Warnings, Noise: fit.Noise,
-	}, nil
+	}
 }
 
 // Fit fits the model, to history too if s has no arms. The model's Inputs are the coefficients of
@@ -61,10 +66,7 @@ func (v VARMA) Fit(s *Series) (*varma.Fit, error) {
 		return nil, err
 	}
 	fit, err := varma.Select(data, varmaOrders(v.P, v.MaxP), varmaOrders(v.Q, v.MaxQ), v.Method, v.Criterion)
-	if errors.Is(err, varma.ErrNotIdentified) {
-		return nil, varmaNotIdentified{err}
-	}
-	return fit, err
+	return fit, varmaError(err)
 }
 
 func (v VARMA) data(s *Series) (data varma.Data, err error) {
@@ -103,7 +105,14 @@ func varmaOrders(fixed *int, most int) varma.Orders {
 	return varma.Orders{Max: cmp.Or(most, varmaMaxOrder)}
 }
 
-// varmaNotIdentified makes the model's error match this package's too.
+// varmaError makes the model's "not identified" match this package's too.
+func varmaError(err error) error {
+	if errors.Is(err, varma.ErrNotIdentified) {
+		return varmaNotIdentified{err}
+	}
+	return err
+}
+
 type varmaNotIdentified struct{ error }
 
 func (e varmaNotIdentified) Unwrap() []error { return []error{e.error, ErrNotIdentified} }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/switchbench/switchbench/estimate/varma/internal/dense"
 	"github.com/switchbench/switchbench/estimate/varma/internal/kernel"
+	"github.com/switchbench/switchbench/estimate/varma/internal/regress"
 )
 
 // A sample is the rows of a panel whose values, treatment and lags are all known, with the inputs
@@ -164,7 +165,7 @@ func (s *sample) checkSeries(p int) error {
 	for _, lags := range []int{0, p} {
 		blocks := append(s.regressors(1, lags), s.lags[0].values)
 		n := len(blocks) * s.d
-		factor := crossProducts(blocks, blocks, s.d)
+		factor := regress.CrossProducts(blocks, blocks, s.d)
 		dense.Cholesky(factor, n)
 		for i := range s.d {
 			if pivot := factor[(n-s.d+i)*(n+1)]; pivot*pivot > 1e-11*float64(len(s.rows)) {

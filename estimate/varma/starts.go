@@ -5,11 +5,12 @@ import (
 
 	"github.com/switchbench/switchbench/estimate/varma/internal/bfgs"
 	"github.com/switchbench/switchbench/estimate/varma/internal/lag"
+	"github.com/switchbench/switchbench/estimate/varma/internal/regress"
 )
 
 // autoregression returns the least-squares fit with no MA part.
 func (c *conditional) autoregression() []float64 {
-	x := c.unpack(leastSquares(c.lags[0].values, c.regressors(1, c.p), c.d))
+	x := c.unpack(regress.LeastSquares(c.lags[0].values, c.regressors(1, c.p), c.d))
 	return c.stabilise(x, 1-arMargin(len(c.rows)))
 }
 
@@ -24,7 +25,7 @@ func (s *sample) longErrors(order int) []float64 {
 		for j := range order - known {
 			x = append(x, s.shift(s.lags[known].values, j+1))
 		}
-		s.long.order, s.long.errors = order, residuals(y, leastSquares(y, x, s.d), x, s.d)
+		s.long.order, s.long.errors = order, regress.Residuals(y, regress.LeastSquares(y, x, s.d), x, s.d)
 	}
 	return s.long.errors
 }
@@ -36,7 +37,7 @@ func (c *conditional) hannanRissanen() []float64 {
 	for j := range c.q {
 		x = append(x, c.shift(c.longErrors(c.p+c.q), j+1))
 	}
-	return c.stabilise(c.unpack(leastSquares(c.lags[0].values, x, c.d)), 0.9)
+	return c.stabilise(c.unpack(regress.LeastSquares(c.lags[0].values, x, c.d)), 0.9)
 }
 
 // stabilise shrinks the roots of x, where need be, until none is larger than radius.

@@ -12,6 +12,7 @@ import (
 	"github.com/switchbench/switchbench/estimate/varma/internal/dense"
 	"github.com/switchbench/switchbench/estimate/varma/internal/kernel"
 	"github.com/switchbench/switchbench/estimate/varma/internal/lag"
+	"github.com/switchbench/switchbench/estimate/varma/internal/regress"
 )
 
 // weakInstruments is the usual bar for a first-stage F statistic.
@@ -35,8 +36,8 @@ func (c *conditional) fitYuleWalker() (*Fit, error) {
 	if err := w.factorise(); err != nil {
 		return nil, err
 	}
-	matrices := solveEquations(crossProducts([][]float64{y}, w.z, d), d, func(row []float64) { w.solve(row, false) })
-	x, gamma := c.unpack(matrices), c.autocovariances(residuals(y, matrices, w.x, d))
+	matrices := regress.SolveEquations(regress.CrossProducts([][]float64{y}, w.z, d), d, func(row []float64) { w.solve(row, false) })
+	x, gamma := c.unpack(matrices), c.autocovariances(regress.Residuals(y, matrices, w.x, d))
 	noise := noiseOf(gamma, lag.Gain(c.ar(x), d))
 	if slices.ContainsFunc(noise, notFinite) {
 		return nil, errUselessInstruments
@@ -67,7 +68,7 @@ func (w *yuleWalker) factorise() error {
 	if w.strength = math.Inf(1); n == 0 {
 		return nil
 	}
-	zx, zz, xx := crossProducts(w.z, w.x, w.d), crossProducts(w.z, w.z, w.d), crossProducts(w.x, w.x, w.d)
+	zx, zz, xx := regress.CrossProducts(w.z, w.x, w.d), regress.CrossProducts(w.z, w.z, w.d), regress.CrossProducts(w.x, w.x, w.d)
 	for i := 1; i < w.treated*w.d; i++ { // the treatment's columns of zeros
 		zx[i*n+i], zz[i*n+i], xx[i*n+i] = 1, 1, 1
 	}

@@ -46,3 +46,16 @@ func Tally(table, z []float64, index []int32, d int) {
 		}
 	}
 }
+
+// Lookup sets each row z_t to the row index[t] of table.
+func Lookup(z, table []float64, index []int32, d int) {
+	if d == 3 {
+		for t, i := range index {
+			*(*[3]float64)(z[3*t:]) = [3]float64(table[3*i:])
+		}
+		return
+	}
+	for t, i := range index {
+		copy(z[t*d:][:d], table[int(i)*d:])
+	}
+}

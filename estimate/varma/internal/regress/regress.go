@@ -1,4 +1,5 @@
-package varma
+// Package regress does least squares on blocks. A block is d series, stored as rows of d values.
+package regress
 
 import (
 	"slices"
@@ -7,8 +8,8 @@ import (
 	"github.com/switchbench/switchbench/estimate/varma/internal/kernel"
 )
 
-// crossProducts returns XᵀY, where the columns of X and Y are those of the blocks, d to each.
-func crossProducts(x, y [][]float64, d int) []float64 {
+// CrossProducts returns XᵀY, where the columns of X and Y are those of the blocks, d to each.
+func CrossProducts(x, y [][]float64, d int) []float64 {
 	n := len(y) * d
 	products, cross := make([]float64, len(x)*d*n), make([]float64, d*d)
 	symmetric := len(x) > 0 && len(x) == len(y) && &x[0] == &y[0]
@@ -30,16 +31,16 @@ func crossProducts(x, y [][]float64, d int) []float64 {
 	return products
 }
 
-// leastSquares regresses the block y on the blocks x. It returns a d×d matrix for each, in which a
+// LeastSquares regresses the block y on the blocks x. It returns a d×d matrix for each, in which a
 // redundant column's coefficients are zero.
-func leastSquares(y []float64, x [][]float64, d int) []float64 {
-	factor := crossProducts(x, x, d)
+func LeastSquares(y []float64, x [][]float64, d int) []float64 {
+	factor := CrossProducts(x, x, d)
 	dense.Cholesky(factor, len(x)*d)
-	return solveEquations(crossProducts([][]float64{y}, x, d), d, func(row []float64) { dense.Solve(factor, row) })
+	return SolveEquations(CrossProducts([][]float64{y}, x, d), d, func(row []float64) { dense.Solve(factor, row) })
 }
 
-// solveEquations applies solve to each of the d rows of right, and cuts the result into d×d matrices.
-func solveEquations(right []float64, d int, solve func(row []float64)) []float64 {
+// SolveEquations applies solve to each of the d rows of right, and cuts the result into d×d matrices.
+func SolveEquations(right []float64, d int, solve func(row []float64)) []float64 {
 	matrices, n := make([]float64, len(right)), len(right)/d
 	for i := range d {
 		row := right[i*n:][:n]
@@ -51,8 +52,8 @@ func solveEquations(right []float64, d int, solve func(row []float64)) []float64
 	return matrices
 }
 
-// residuals returns y less each matrix times its block of x.
-func residuals(y, matrices []float64, x [][]float64, d int) []float64 {
+// Residuals returns y less each matrix times its block of x.
+func Residuals(y, matrices []float64, x [][]float64, d int) []float64 {
 	z := slices.Clone(y)
 	for j, values := range x {
 		kernel.SubMul(z, matrices[j*d*d:], values, d)
