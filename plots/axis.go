@@ -127,6 +127,7 @@ type axis struct {
 	names    []string  // if not nil, the axis has these categories at 0, 1, …
 	unit     float64   // if positive, linear ticks are whole multiples of it
 	marks    []float64 // if they fit, the values to put ticks at
+	falling  bool      // from is drawn at the top
 	weekly   bool      // the names may be days, so that every seventh is the one to label
 	stressed []int     // the names to set in bold
 
@@ -174,6 +175,9 @@ func onAxis(share float64) bool { return share >= -1e-9 && share <= 1+1e-9 }
 
 // offset returns the distance to a share of the axis from the start of its whole length.
 func (a axis) offset(share float64, length vg.Length) vg.Length {
+	if a.falling {
+		share = 1 - share
+	}
 	return a.before + vg.Length(share)*(length-a.before-a.after)
 }
 

@@ -28,6 +28,8 @@ import (
 	"reflect"
 
 	"gonum.org/v1/plot/vg"
+
+	"github.com/switchbench/switchbench/internal/files/atomicfile"
 )
 
 // Figure is one of this package's figure types, or a pointer to one.
@@ -99,7 +101,7 @@ func Export(f Figure, dir, name string, formats ...Format) (Exported, error) {
 		if format == CSV && holdsOtherData(path) {
 			path = stem + ".figure.csv"
 		}
-		if err := os.WriteFile(path, data, 0o666); err != nil {
+		if err := atomicfile.WriteBytes(path, data); err != nil {
 			return out, err
 		}
 		out.Files = append(out.Files, path)

@@ -19,6 +19,7 @@ type Lines struct {
 	Panels                []LinePanel // with at most 200,000 points in all
 	BandLabel             string      // what the key calls the bands, such as "95% interval"
 	LinearY               bool        // keep the y axis linear whatever the range
+	Ranks                 bool        // y is a rank: it runs downwards from 1, with ticks on whole numbers
 
 	Levels    []Level    // flat lines, for series that x does not touch
 	Marks     []Mark     // points to ring
@@ -201,6 +202,9 @@ func (l Lines) yAxis(nodes []node, style Axis) axis {
 	for _, n := range nodes {
 		all.add(n.y)
 	}
+	if l.Ranks {
+		return rankAxis(all.hi, style)
+	}
 	target := math.NaN()
 	if l.Target != nil {
 		target = l.Target.Value
@@ -219,4 +223,14 @@ func (l Lines) yAxis(nodes []node, style Axis) axis {
 		return style.fromZero(all.hi, 0.04)
 	}
 	return style.span(s, all, 0.04)
+}
+
+// rankAxis runs downwards from the first rank to the last, whatever the style's scale.
+func rankAxis(last float64, style Axis) axis {
+	y := style.span(scale{}, extentOf(0.6, max(last, 1)+0.4), 0)
+	y.unit, y.falling = 1, true
+	for rank := 1.0; rank <= last && last <= 40; rank++ {
+		y.marks = append(y.marks, rank)
+	}
+	return y
 }

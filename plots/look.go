@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"github.com/switchbench/switchbench/internal/colour"
 	"github.com/switchbench/switchbench/plots/internal/canvas"
 )
 
@@ -18,12 +19,12 @@ type hue uint32
 
 // The colours of Okabe and Ito, without their yellow, which is faint on white.
 const (
-	blue      hue = 0x0072B2
-	vermilion hue = 0xD55E00
-	green     hue = 0x009E73
-	purple    hue = 0xCC79A7
-	orange    hue = 0xE69F00
-	sky       hue = 0x56B4E9
+	blue      hue = colour.Blue
+	vermilion hue = colour.Vermilion
+	green     hue = colour.Green
+	purple    hue = colour.Purple
+	orange    hue = colour.Orange
+	sky       hue = colour.Sky
 	black     hue = 0x000000
 )
 

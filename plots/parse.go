@@ -6,8 +6,9 @@ import (
 	"strconv"
 	"strings"
 
-	"golang.org/x/image/colornames"
 	"gonum.org/v1/plot/vg"
+
+	"github.com/switchbench/switchbench/internal/colour"
 )
 
 // ParseLength reads a positive length such as "3.3in", "8.4 cm", "84mm" or
@@ -28,25 +29,7 @@ func ParseLength(text string) (vg.Length, error) {
 
 // ParseColour reads "#0072B2", "#07b" or a name. The palette's blue, vermilion,
 // green, purple, orange and sky come before the names that CSS knows.
-func ParseColour(text string) (color.Color, error) {
-	name := strings.ToLower(strings.TrimSpace(text))
-	own := map[string]hue{"blue": blue, "vermilion": vermilion, "green": green, "purple": purple, "orange": orange, "sky": sky}
-	if colour, ok := own[name]; ok {
-		return colour.veil(1), nil
-	}
-	if colour, ok := colornames.Map[name]; ok {
-		return hueOf(colour).veil(1), nil
-	}
-	digits, marked := strings.CutPrefix(name, "#")
-	if len(digits) == 3 {
-		digits = string([]byte{digits[0], digits[0], digits[1], digits[1], digits[2], digits[2]})
-	}
-	v, err := strconv.ParseUint(digits, 16, 24)
-	if err != nil || !marked || len(digits) != 6 {
-		return nil, fmt.Errorf(`%q is not a colour: give one such as "#0072B2", or a name such as "blue" or "darkred"`, text)
-	}
-	return hue(v).veil(1), nil
-}
+func ParseColour(text string) (color.Color, error) { return colour.Parse(text) }
 
 // ParseScale reads "linear", "log" or "auto", which may be left empty.
 func ParseScale(text string) (Scale, error) {

@@ -10,8 +10,11 @@ import (
 func sweeps() map[string]Figure {
 	m := newMaker()
 	return map[string]Figure{
-		"lines-levels":     blockLengths(),
-		"lines-power":      Styled{powerCurves(), Style{Value: Axis{Min: new(0.0), Max: new(1.0)}}},
+		"lines-levels": blockLengths(),
+		"lines-power":  Styled{powerCurves(), Style{Value: Axis{Min: new(0.0), Max: new(1.0)}}},
+		"lines-ranks": Lines{Title: "Ranking", XLabel: "Iterations", YLabel: "Rank", Ranks: true, Panels: []LinePanel{{Lines: []Line{
+			{Name: "AD", X: []float64{10, 50, 500}, Y: []float64{1, 1, 2}}, {Name: "AT", X: []float64{10, 50, 500}, Y: []float64{3, 2, 3}},
+			{Name: "UR", X: []float64{10, 50, 500}, Y: []float64{2, 3, 1}}}}}},
 		"heatmap-square":   bowl(45, 45, 1),
 		"heatmap-wide":     bowl(2, 1000, 1),
 		"heatmap-tall":     bowl(1000, 2, 1),
