@@ -12,6 +12,7 @@ import (
 // addEstimators adds the built-in kinds of estimator.
 func (c *Catalog) addEstimators() {
 	c.AddEstimator("varma", estimate.VARMA{})
+	c.AddEstimator("varma-script", estimate.VARMAScript{P: 2, Q: 2, Iterations: 200})
 	c.AddEstimator("mean-difference", estimate.MeanDifference{})
 	c.AddEstimator("lag-regression", estimate.LagRegression{Lags: 2})
 	c.AddEstimator("horvitz-thompson", estimate.HorvitzThompson{Lags: 2})

@@ -1,6 +1,7 @@
 package estimate
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -62,15 +63,18 @@ func (e BlockBurnIn) Estimate(s *Series) (Result, error) {
 
 // blocks returns the blocks to trim, and their usual length.
 func (e BlockBurnIn) blocks(s *Series) (blocks []block, length int, err error) {
-	blocks = scheduledBlocks(s)
-	if length = e.Block; length == 0 {
-		var regular bool
-		if length, regular = commonLength(blocks); !regular {
-			return blocks, length, nil
-		}
+	blocks = cutSchedule(s, s.tossed)
+	length, regular := commonLength(blocks)
+	if !regular {
+		blocks = cutSchedule(s, s.tossedAlone)
+		length, _ = commonLength(blocks)
 	}
+	if !regular && e.Block == 0 {
+		return blocks, length, nil
+	}
+	length = cmp.Or(e.Block, length)
 	blocks = wholeBlocks(blocks, length)
-	if 2*len(blocks)*length <= s.Len() {
+	if e.Block > 0 && 2*len(blocks)*length <= s.Len() {
 		return nil, 0, fmt.Errorf("%w: most of the schedule is not in blocks of %d steps; set block to the design's, or leave it out", ErrNotIdentified, length)
 	}
 	return blocks, length, nil

@@ -8,12 +8,12 @@ type block struct {
 
 func (b block) len() int { return b.to - b.from }
 
-// scheduledBlocks cuts a schedule at every switch, and wherever the design had a choice. Steps whose
-// arm is unknown go with the block before them.
-func scheduledBlocks(s *Series) (blocks []block) {
+// cutSchedule starts a block at every switch, and at the other steps that pass a test. Steps whose arm
+// is unknown go with the block before them.
+func cutSchedule(s *Series, starts func(t int) bool) (blocks []block) {
 	for t, arm := range s.Arms {
 		last := len(blocks) - 1
-		if last < 0 || arm != 0 && (arm != blocks[last].arm || s.tossed(t)) {
+		if last < 0 || arm != 0 && (arm != blocks[last].arm || starts(t)) {
 			blocks = append(blocks, block{from: t, arm: arm})
 		}
 		blocks[len(blocks)-1].to = t + 1
@@ -27,26 +27,37 @@ func (s *Series) tossed(t int) bool {
 	return probabilities != nil && s.Arms[t] != 0 && probabilities[t] > 0 && probabilities[t] < 1
 }
 
-// commonLength returns the most frequent length of the blocks, and whether the others are multiples of
-// it. The log's ends may have cut the first and last short, so they count only if there are no others.
+// tossedAlone reports whether chance chose a step's arm, and not the last one's. A design that draws the time
+// of its next switch leaves every step to chance until then, and those steps do not start blocks.
+func (s *Series) tossedAlone(t int) bool { return s.tossed(t) && (t == 0 || !s.tossed(t-1)) }
+
+// commonLength returns the length of which all the blocks are multiples, if they are regular, and otherwise
+// the length that fills the most steps. The log's ends may have cut the first and last blocks short, so
+// those count only if there are no others.
 func commonLength(blocks []block) (length int, regular bool) {
 	if len(blocks) > 2 {
 		blocks = blocks[1 : len(blocks)-1]
 	}
-	counts := map[int]int{}
+	filled, divisor := map[int]int{}, 0
 	for _, b := range blocks {
 		n := b.len()
-		counts[n]++
-		if counts[n] > counts[length] || counts[n] == counts[length] && n < length {
+		filled[n] += n
+		if filled[n] > filled[length] {
 			length = n
 		}
+		divisor = gcd(divisor, n)
 	}
-	for n := range counts {
-		if n%length != 0 {
-			return length, false
-		}
+	if divisor == length || divisor > 1 && filled[divisor] > 0 {
+		return divisor, true
 	}
-	return length, true
+	return length, false
+}
+
+func gcd(a, b int) int {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return a
 }
 
 // wholeBlocks cuts blocks into pieces of one length, and drops what is left over.

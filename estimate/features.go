@@ -25,7 +25,7 @@ func newFeatures(s *Series, degree int) (features, error) {
 		return features{}, fmt.Errorf("%d columns of state at degree %d make %d features, and the limit is %d; use fewer columns, or a lower degree",
 			len(s.State), degree, f.width, mostFeatures)
 	}
-	if err := checkMemory(s.Len(), f.width, "use fewer columns of state or a lower degree"); err != nil {
+	if err := reserve(s.Len(), f.width, "use fewer columns of state or a lower degree"); err != nil {
 		return features{}, err
 	}
 	f.values = make([]float64, (s.Len()+1)*f.width)

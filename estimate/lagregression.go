@@ -3,7 +3,9 @@ package estimate
 import (
 	"fmt"
 	"math"
+	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/switchbench/switchbench/internal/setting"
@@ -29,6 +31,12 @@ type LagRegression struct {
 	History    int      `toml:"history" range:"0,10000"`
 }
 
+// CheckSize reports whether the lags alone would take too much memory in an experiment of so many steps,
+// so that a study can be refused before anything is simulated.
+func (e LagRegression) CheckSize(steps int) error {
+	return checkTable(steps, e.Lags, fmt.Sprintf("lower lags to %d", mostValues/max(steps, 1)))
+}
+
 // Estimate implements [Estimator].
 func (e LagRegression) Estimate(s *Series) (Result, error) {
 	if err := setting.Check(e); err != nil {
@@ -38,9 +46,7 @@ func (e LagRegression) Estimate(s *Series) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	for lag := 1; lag <= e.Lags; lag++ {
-		r.others = append(r.others, lagContrast(s, r.treatment, lag))
-	}
+	r.addLags(s, e.Lags)
 	fit, err := r.solve()
 	if err == nil && e.AR > 0 {
 		if r, err = r.whiten(fit, e.AR); err == nil {
@@ -53,14 +59,33 @@ func (e LagRegression) Estimate(s *Series) (Result, error) {
 	return fit.result(s, e.Cluster), nil
 }
 
-// lagContrast returns U_{t−lag} − share·U_t, where share is that of the steps which the lag reaches.
+// addLags adds a column for each of the last so many arms, and leaves out the steps at which one is unknown.
+func (r *regression) addLags(s *Series, lags int) {
+	unknown := -1 // the last such step
+	for t, arm := range s.Arms {
+		if arm == 0 {
+			unknown = t
+		}
+		reach := lags
+		if s.FreshDays {
+			reach = min(lags, s.Step[t])
+		}
+		if t-reach <= unknown {
+			r.outcome[t] = math.NaN()
+		}
+	}
+	treatment := r.treatment
+	r.made = lags
+	r.makeColumn = func(j int, column []float64) { lagContrast(column, s, treatment, j+1) }
+}
+
+// lagContrast fills a column with U_{t−lag} − share·U_t, where share is that of the steps which the lag reaches.
 // Beside these columns, the coefficient of U_t is the sum that is wanted.
-func lagContrast(s *Series, u []float64, lag int) []float64 {
+func lagContrast(column []float64, s *Series, u []float64, lag int) {
 	share := 1.0
 	if s.FreshDays {
 		share = max(0, 1-float64(lag)/float64(s.StepsPerDay))
 	}
-	column := make([]float64, len(u))
 	for t := range u {
 		switch {
 		case s.FreshDays && s.Step[t] < lag:
@@ -71,7 +96,6 @@ func lagContrast(s *Series, u []float64, lag int) []float64 {
 			column[t] = u[t-lag] - share*u[t]
 		}
 	}
-	return column
 }
 
 // whiten fits an autoregression to a solution's errors, and filters every column by it. Step
@@ -88,22 +112,23 @@ func (r regression) whiten(fit *solution, order int) (regression, error) {
 	if err := weights.SolveVec(moments.SliceSym(0, order), present); err != nil {
 		return r, fmt.Errorf("the errors do not determine an autoregression of order %d; lower ar", order)
 	}
-	filter := func(column []float64) []float64 {
-		filtered := make([]float64, len(column))
-		for t := range column {
-			if filtered[t] = column[t]; t < order {
-				filtered[t] = math.NaN()
-				continue
-			}
-			for j, w := range weights.RawVector().Data {
-				filtered[t] -= w * column[t-order+j]
-			}
+	filter := func(filtered, column []float64) {
+		copy(filtered, column)
+		for t := range order {
+			filtered[t] = math.NaN()
 		}
-		return filtered
+		for j, w := range weights.RawVector().Data {
+			floats.AddScaled(filtered[order:], -w, column[j:len(column)-order+j])
+		}
 	}
-	white := regression{outcome: filter(r.outcome), treatment: filter(r.treatment), group: r.group}
-	for _, column := range r.others {
-		white.others = append(white.others, filter(column))
+	n := len(r.outcome)
+	scratch := slices.Repeat([]float64{math.NaN()}, n)
+	for _, t := range fit.rows {
+		scratch[t] = r.outcome[t]
 	}
+	white := regression{outcome: make([]float64, n), treatment: make([]float64, n), group: r.group, made: r.width()}
+	filter(white.outcome, scratch)
+	filter(white.treatment, r.treatment)
+	white.makeColumn = func(j int, column []float64) { filter(column, r.column(j, scratch)) }
 	return white, nil
 }

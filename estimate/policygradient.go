@@ -73,7 +73,7 @@ func coinsOf(s *Series) (coins []block, err error) {
 		return nil, errNoProbabilities()
 	}
 	governed := 0
-	for _, b := range scheduledBlocks(s) {
+	for _, b := range cutSchedule(s, s.tossed) {
 		if s.tossed(b.from) {
 			coins, governed = append(coins, b), governed+b.len()
 		}

@@ -18,6 +18,21 @@ type regression struct {
 	outcome, treatment []float64
 	group              []int // the step of the day, or nil for a constant
 	others             [][]float64
+	// So many further columns are made one at a time, so that a fit holds no more than its basis. They
+	// may be NaN only where something above is.
+	made       int
+	makeColumn func(j int, column []float64)
+}
+
+func (r regression) width() int { return len(r.others) + r.made }
+
+// column returns one of the other columns or of those that are made, for which it uses the scratch slice.
+func (r regression) column(j int, scratch []float64) []float64 {
+	if j < len(r.others) {
+		return r.others[j]
+	}
+	r.makeColumn(j-len(r.others), scratch)
+	return scratch
 }
 
 // newRegression regresses the outcome on the arm, coded ±½ so that its coefficient is the effect.
@@ -70,60 +85,6 @@ func (s *Series) covariates(only []string) (columns [][]float64, err error) {
 	return columns, nil
 }
 
-// A projection removes a regression's groups and other columns from vectors over its complete rows.
-type projection struct {
-	rows  []int       // the complete rows
-	group []int       // of each of those
-	size  []float64   // of each group
-	basis [][]float64 // orthonormal, and orthogonal to the groups
-}
-
-func (r regression) project() *projection {
-	p := new(projection)
-	for t := range r.outcome {
-		sum := r.outcome[t] + r.treatment[t]
-		for _, column := range r.others {
-			sum += column[t]
-		}
-		if math.IsNaN(sum) {
-			continue
-		}
-		g := 0
-		if r.group != nil {
-			g = r.group[t]
-		}
-		for len(p.size) <= g {
-			p.size = append(p.size, 0)
-		}
-		p.rows, p.group = append(p.rows, t), append(p.group, g)
-		p.size[g]++
-	}
-	for _, column := range r.others {
-		if v, ok := p.residuals(column); ok {
-			floats.Scale(1/floats.Norm(v, 2), v)
-			p.basis = append(p.basis, v)
-		}
-	}
-	return p
-}
-
-// residuals returns what the projection leaves of a column, and whether that is more than rounding error.
-func (p *projection) residuals(column []float64) (v []float64, left bool) {
-	v, sums := make([]float64, len(p.rows)), make([]float64, len(p.size))
-	for i, t := range p.rows {
-		v[i] = column[t]
-		sums[p.group[i]] += v[i]
-	}
-	before := floats.Norm(v, 2)
-	for i, g := range p.group {
-		v[i] -= sums[g] / p.size[g]
-	}
-	for _, b := range p.basis {
-		floats.AddScaled(v, -floats.Dot(b, v), b)
-	}
-	return v, floats.Norm(v, 2) > 1e-9*before
-}
-
 // A solution is a fitted regression.
 type solution struct {
 	*projection
@@ -133,6 +94,9 @@ type solution struct {
 }
 
 func (r regression) solve() (*solution, error) {
+	if err := reserve(len(r.outcome), r.width(), "use fewer lags or covariates"); err != nil {
+		return nil, err
+	}
 	p := r.project()
 	if !slices.ContainsFunc(p.rows, func(t int) bool { return r.treatment[t] != r.treatment[p.rows[0]] }) {
 		return nil, errOneArm()

@@ -94,7 +94,7 @@ func (tr *transitions) add(m moments, rows []int, sign float64) {
 func (tr *transitions) total() (moments, error) {
 	m := moments{width: tr.features.width}
 	// The jackknife keeps a second copy, and a model of the day takes as much as a third.
-	if err := checkMemory(2*tr.periods, 3*m.cellSize(), "use fewer columns of state or a lower degree"); err != nil {
+	if err := reserve(2*tr.periods, 3*m.cellSize(), "use fewer columns of state or a lower degree"); err != nil {
 		return moments{}, err
 	}
 	m.values = make([]float64, 2*tr.periods*m.cellSize())
