@@ -17,8 +17,10 @@ type Comparison string
 
 // The things to compare.
 const (
-	CompareQ             Comparison = "q"
-	CompareRelativeValue Comparison = "relative-value" // Q less the average reward, as in the ARMA-Design authors' script
+	CompareQ Comparison = "q"
+	// CompareRelativeValue leaves out the average rewards, and measures each arm's relative value from the
+	// state in which every feature is zero, as the ARMA-Design authors' script does.
+	CompareRelativeValue Comparison = "relative-value"
 )
 
 // Start implements [Design].

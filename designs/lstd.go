@@ -13,13 +13,17 @@ import (
 type lstd struct {
 	scaling
 	arms     [2]armFit
+	origin   []float64 // φ of the state in which every feature is zero
 	seen     int       // the steps added so far
 	z, other []float64 // scratch
 }
 
 func newLSTD(past *Past) *lstd {
 	k := 3 * len(past.States[0])
-	return &lstd{scaling: newScaling(past.States), arms: newArmFits(k), z: make([]float64, 2*k+2), other: make([]float64, k)}
+	l := &lstd{scaling: newScaling(past.States), arms: newArmFits(k), origin: make([]float64, k)}
+	l.z, l.other = make([]float64, 2*k+2), make([]float64, k)
+	l.basis(make([]float64, k/3), l.origin)
+	return l
 }
 
 // side returns 0 for control and 1 for the treated arm.
@@ -55,17 +59,15 @@ func complete(z, next []float64, reward float64) bool {
 	return !math.IsNaN(floats.Sum(z))
 }
 
-// relativeValue returns h(state), measured from its mean over the states in which the arm ran.
-func (l *lstd) relativeValue(arm estimate.Arm, state []float64) (h float64) {
-	f := &l.arms[side(arm)]
+// relativeValue returns h(state), measured from the state in which every feature is zero.
+func (l *lstd) relativeValue(arm estimate.Arm, state []float64) float64 {
 	l.basis(state, l.other)
-	for j, beta := range f.beta {
-		h += beta * (l.other[j] - f.mean(1+j))
-	}
-	return h
+	floats.Sub(l.other, l.origin)
+	return floats.Dot(l.arms[side(arm)].beta, l.other)
 }
 
-// q returns the arm's average reward plus the relative value of a state.
+// q returns the arm's average reward plus the relative value of a state, which is measured from the
+// mean over the states in which that arm ran.
 func (l *lstd) q(arm estimate.Arm, state []float64) float64 {
 	f, k := &l.arms[side(arm)], len(l.other)
 	l.basis(state, l.other)

@@ -64,7 +64,7 @@ func TestLSTDAgreesWithTheDirectEquations(t *testing.T) {
 	if got := fit.q(estimate.Treated, state); math.Abs(got-wantQ) > 1e-4 {
 		t.Errorf("Q is %g, want %g", got, wantQ)
 	}
-	if got, want := fit.relativeValue(estimate.Treated, state), wantQ-theta.AtVec(0); math.Abs(got-want) > 1e-4 {
+	if got, want := fit.relativeValue(estimate.Treated, state), mat.Dot(phi(state), theta)-theta.AtVec(0); math.Abs(got/want-1) > 1e-3 {
 		t.Errorf("the relative value is %g, want %g", got, want)
 	}
 	if got, want := fit.arms[1].errorVariance(), mat.Dot(errors, errors)/float64(n); math.Abs(got-want) > 1e-4 {
