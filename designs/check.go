@@ -5,10 +5,12 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/switchbench/switchbench/estimate"
 	"github.com/switchbench/switchbench/estimate/varma"
 	"github.com/switchbench/switchbench/internal/armaudit"
+	"github.com/switchbench/switchbench/internal/contract"
 	"github.com/switchbench/switchbench/internal/stream"
 )
 
@@ -22,12 +24,15 @@ import (
 //
 // The market takes its shape from the trial's Days, StepsPerDay, Series and State. Without names it
 // has those of the paper's market. The check is seeded, so its verdict does not vary.
-func Check(d Design, shape Trial) (err error) {
-	defer func() {
-		if p := recover(); p != nil {
-			err = fmt.Errorf("the design panicked: %v", p)
-		}
-	}()
+func Check(d Design, shape Trial) error {
+	breach, panicked := contract.Call(func() (error, error) { return firstBreach(d, shape), nil })
+	if panicked != nil {
+		return fmt.Errorf("the design panicked: %s", strings.TrimPrefix(panicked.Error(), "panic: "))
+	}
+	return breach
+}
+
+func firstBreach(d Design, shape Trial) error {
 	if len(shape.Series) == 0 {
 		shape.Series, shape.State = []string{"income", "orders", "drivers"}, []string{"orders_before", "drivers_before"}
 	}

@@ -2,6 +2,7 @@ package designs_test
 
 import (
 	"math/rand/v2"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -79,5 +80,15 @@ func TestCheckCatchesBrokenDesigns(t *testing.T) {
 		if err := designs.Check(d, designs.Trial{Days: 5, StepsPerDay: 10}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got the verdict %v, want one about %q", err, want)
 		}
+	}
+}
+
+func TestCheckSaysWhereADesignPanicked(t *testing.T) {
+	d := broken{choose: func(rng *rand.Rand, _ *designs.Past) designs.Choice {
+		return designs.Choice{Arm: estimate.Arm(rng.IntN(0))}
+	}}
+	err := designs.Check(d, designs.Trial{Days: 1, StepsPerDay: 1})
+	if err == nil || !regexp.MustCompile(`^the design panicked: invalid argument to IntN, at .*check_test.go:\d+$`).MatchString(err.Error()) {
+		t.Errorf("got the verdict %v, want the design's own line", err)
 	}
 }
