@@ -41,6 +41,9 @@ func join(dirs []string, m *manifest) (*Results, error) {
 		if err != nil {
 			return nil, err
 		}
+		if !own.Complete {
+			return nil, refuse("%s is unfinished; repeat the command that wrote it, which computes only what is missing", dir)
+		}
 		shards[own.Shard.Index] = own
 		if own.Shard.Index == 0 {
 			merged.Config, merged.Presentation, m.Presentation = shard.Config, shard.Presentation, shard.Presentation
