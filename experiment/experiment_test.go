@@ -171,9 +171,6 @@ func TestImpossibleStudiesAreRefused(t *testing.T) {
 		"used twice":   func(c *experiment.Cell) { c.Designs[1].Name = "AD" },
 		"has none":     func(c *experiment.Cell) { c.Designs[1].Design = designs.RL{} },
 		"at least 804": func(c *experiment.Cell) { c.Designs[1].Design = designs.Switch{Block: 201} },
-		`estimator "difference"`: func(c *experiment.Cell) {
-			c.Days, c.Estimators[0].Estimator = 20_000, estimate.LagRegression{Lags: 200, AR: 50}
-		},
 		"days: 0":      func(c *experiment.Cell) { c.Days = 0 },
 		"the limit is": func(c *experiment.Cell) { c.Replications = 3_000_000 },
 	} {

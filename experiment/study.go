@@ -121,13 +121,6 @@ func (c *Cell) validate() error {
 			return fmt.Errorf("design %q: it learns from a pilot, and the cell has none", d.Name)
 		}
 	}
-	for _, e := range c.Estimators {
-		if sized, ok := e.Estimator.(interface{ CheckSize(steps int) error }); ok {
-			if err := sized.CheckSize(c.Days * layout.StepsPerDay); err != nil {
-				return fmt.Errorf("estimator %q: %w", e.Name, err)
-			}
-		}
-	}
 	if c.Pilot != nil {
 		if err := errors.Join(checkDays(c.Pilot.Days, layout), designs.Fits(c.Pilot.Design, c.Pilot.Days*layout.StepsPerDay)); err != nil {
 			return fmt.Errorf("pilot.days: %w", err)
