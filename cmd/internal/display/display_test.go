@@ -26,7 +26,7 @@ func TestNamesStayText(t *testing.T) {
 	for got, want := range map[string]string{
 		text.String():     "  Design         MSE\n  [<b>|a_1]\\&  1 ± 2\n",
 		markdown.String(): `| \[&lt;b&gt;\|a\_1\]\\&amp; | 1 ± 2 |`,
-		latex.String():    `{[}\textless{}b\textgreater{}\textbar{}a\_1{]}\textbackslash{}\& & 1 $\pm$ 2 \\`,
+		latex.String():    `{[}\textless{}b\textgreater{}\textbar{}a\_1{]}\textbackslash{}\& & 1 & ~$\pm$~2 \\`,
 	} {
 		if !strings.Contains(got, want) {
 			t.Errorf("got\n%s\nwant it to hold\n%s", got, want)

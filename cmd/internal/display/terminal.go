@@ -3,14 +3,26 @@ package display
 import (
 	"fmt"
 	"io"
+	"os"
 	"strings"
+
+	"golang.org/x/term"
 )
 
 // gap is the space before each column in a terminal.
 const gap = "  "
 
 func terminal() medium {
-	return medium{room: Columns, gap: len(gap), shortLabel: 16, measure: Width}
+	return medium{room: Columns, gap: len(gap), shortLabel: 16, ruler: runeWidth}
+}
+
+// Message writes a [Paragraph] to a terminal. Elsewhere it writes one line, which a search of a log can match.
+func Message(w io.Writer, prefix, text string) {
+	if f, ok := w.(*os.File); ok && term.IsTerminal(int(f.Fd())) {
+		Paragraph(w, prefix, text)
+		return
+	}
+	fmt.Fprintln(w, prefix+text)
 }
 
 // FitsTerminal reports whether [Table.WriteText] can keep all the columns side by side.
@@ -41,10 +53,10 @@ func (t Table) WriteText(w io.Writer) {
 func (b block) writeTextRow(w io.Writer, row []string, isHeader bool) {
 	cells, height := make([][]string, len(row)), 1
 	for j, cell := range row {
-		cells[j] = []string{cell}
-		if Width(cell) > b.widths[j] {
-			cells[j] = Wrap(cell, b.widths[j])
+		if _, tail, ok := b.splitFigure(j, cell); ok && !isHeader {
+			cell += strings.Repeat(" ", b.tails[j]-Width(tail))
 		}
+		cells[j] = terminal().lines(cell, b.widths[j])
 		height = max(height, len(cells[j]))
 	}
 	for i := range height {

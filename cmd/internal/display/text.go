@@ -13,10 +13,15 @@ import (
 const Columns = 80
 
 // Width returns the columns that a terminal gives a line: two for a wide character, and none for an accent.
-func Width(line string) int {
+func Width(line string) int { return ruler(runeWidth).measure(line) }
+
+// A ruler gives the width of a character.
+type ruler func(rune) int
+
+func (widthOf ruler) measure(line string) int {
 	total := 0
 	for _, r := range line {
-		total += runeWidth(r)
+		total += widthOf(r)
 	}
 	return total
 }
@@ -44,19 +49,21 @@ func Paragraph(w io.Writer, prefix, text string) {
 
 // Wrap breaks text into lines of at most so many columns. It keeps the text's own line breaks, keeps a
 // figure with its ± error, and breaks a word only if no line could hold it.
-func Wrap(text string, columns int) []string {
+func Wrap(text string, columns int) []string { return ruler(runeWidth).wrap(text, columns) }
+
+func (widthOf ruler) wrap(text string, columns int) []string {
 	var lines []string
 	for paragraph := range strings.SplitSeq(text, "\n") {
 		line := ""
 		for _, word := range words(paragraph) {
-			if line != "" && Width(line)+1+Width(word) <= columns {
+			if line != "" && widthOf.measure(line+" "+word) <= columns {
 				line += " " + word
 				continue
 			}
 			if line != "" {
 				lines = append(lines, line)
 			}
-			pieces := breakWord(word, columns)
+			pieces := widthOf.breakWord(word, columns)
 			lines = append(lines, pieces[:len(pieces)-1]...)
 			line = pieces[len(pieces)-1]
 		}
@@ -83,10 +90,10 @@ func words(line string) []string {
 }
 
 // breakWord cuts a word into pieces that fit, after a hyphen or the like where it can.
-func breakWord(word string, columns int) []string {
+func (widthOf ruler) breakWord(word string, columns int) []string {
 	var pieces []string
 	for {
-		end := fitting(word, columns)
+		end := widthOf.fitting(word, columns)
 		if end == len(word) {
 			return append(pieces, word)
 		}
@@ -99,10 +106,10 @@ func breakWord(word string, columns int) []string {
 }
 
 // fitting returns the length in bytes of the longest start of text that fits, and at least one character.
-func fitting(text string, columns int) int {
+func (widthOf ruler) fitting(text string, columns int) int {
 	used := 0
 	for i, r := range text {
-		used += runeWidth(r)
+		used += widthOf(r)
 		if used > columns && i > 0 {
 			return i
 		}
