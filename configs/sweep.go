@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/switchbench/switchbench/experiment"
 	"github.com/switchbench/switchbench/internal/setting"
@@ -14,7 +15,7 @@ const maxCells = 2000
 // An axis is a swept key.
 type axis struct {
 	key    string
-	given  any // a list, if the config is right
+	given  any // a list or a range, if the config is right
 	path   path
 	values []any
 }
@@ -28,12 +29,39 @@ type coordinate struct {
 	value any
 }
 
-func (d *document) setAxis(key string, values any) {
-	if i := slices.IndexFunc(d.axes, func(a axis) bool { return a.key == key }); i >= 0 {
-		d.axes[i].given = values
+// setAxis gives a key its list or its range. A single value under a key such as days.from is a part of
+// a range, since TOML does not tell a table from dotted keys.
+func (d *document) setAxis(key string, given any) {
+	_, isList := given.([]any)
+	if dot := strings.LastIndex(key, "."); dot > 0 && !isList && !isSection(given) {
+		swept, part := key[:dot], key[dot+1:]
+		if table := d.rangeOf(swept); table != nil {
+			table[part] = given
+			return
+		}
+		if isRangeKey(part) {
+			key, given = swept, setting.Table{part: given}
+		}
+	}
+	if i := d.findAxis(key); i >= 0 {
+		d.axes[i].given = given
 		return
 	}
-	d.axes = append(d.axes, axis{key: key, given: values})
+	d.axes = append(d.axes, axis{key: key, given: given})
+}
+
+func (d *document) findAxis(key string) int {
+	return slices.IndexFunc(d.axes, func(a axis) bool { return a.key == key })
+}
+
+// rangeOf returns nil unless a key is swept over a range.
+func (d *document) rangeOf(key string) setting.Table {
+	i := d.findAxis(key)
+	if i < 0 {
+		return nil
+	}
+	table, _ := d.axes[i].given.(setting.Table)
+	return table
 }
 
 // points returns the cross product of the axes, with the last varying fastest.
@@ -69,8 +97,14 @@ func (d *document) points() ([]point, error) {
 // prepare checks an axis, and finds what it sets.
 func (d *document) prepare(i int) (err error) {
 	a := &d.axes[i]
-	if a.values, _ = a.given.([]any); len(a.values) == 0 {
-		return fmt.Errorf("%s: give a list of values, such as [25, 50]", a.key)
+	a.values, _ = a.given.([]any)
+	if table, isRange := a.given.(setting.Table); isRange {
+		if a.values, err = expandRange(table); err != nil {
+			return within(a.key, err)
+		}
+	}
+	if len(a.values) == 0 {
+		return fmt.Errorf("%s: give a list of values, such as [25, 50], or a range, such as {from = 10, to = 50, step = 10}", a.key)
 	}
 	if a.path, err = d.resolve(a.key); err != nil {
 		return err
