@@ -132,12 +132,18 @@ func (d *document) override(set string) (typed string, err error) {
 }
 
 // resolve turns a dotted key into a path. After "design." or "estimator." comes an entry's name, its
-// kind if no other has it, or its number from 1.
+// kind if no other has it, or its number from 1. In the report's tables of names, the rest is one name.
 func (d *document) resolve(key string) (path, error) {
+	if strings.HasPrefix(key, "report.names.") || strings.HasPrefix(key, "report.colours.") {
+		return strings.SplitN(key, ".", 3), nil
+	}
 	first, rest, _ := strings.Cut(key, ".")
-	kinds := map[string]*kinds{"design": &d.catalog.designs, "estimator": &d.catalog.estimators}[first]
-	if kinds == nil || rest == "" {
+	if first != "design" && first != "estimator" || rest == "" {
 		return strings.Split(key, "."), nil
+	}
+	kinds := &d.catalog.designs
+	if first == "estimator" {
+		kinds = &d.catalog.estimators
 	}
 	cut := strings.LastIndex(rest, ".")
 	if cut < 0 {

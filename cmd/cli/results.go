@@ -7,28 +7,33 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/switchbench/switchbench/cmd/internal/display"
 	"github.com/switchbench/switchbench/cmd/internal/report"
+	"github.com/switchbench/switchbench/configs"
 	"github.com/switchbench/switchbench/experiment"
 )
 
 func (a *app) reportCommand() *cobra.Command {
 	var asJSON bool
 	var baseline string
+	var sets []string
 	cmd := &cobra.Command{
 		Use:   "report DIR",
 		Short: "Redraw the tables, figures and report from stored results",
-		Example: `  switchbench report results/paper-table1
-  switchbench report results/paper-table1 --baseline UR`,
+		Long: `Redraw the tables, figures and report from stored results, without simulating.
+
+--set changes any key of the config's [report] for this drawing alone. To keep a
+change, put it in the config and run that again, which simulates nothing new.`,
+		Example: `  switchbench report results/paper-table1 --baseline UR
+  switchbench report results/paper-table1 --set report.width=5 \
+    --set 'report.designs=["AT", "AD", "CO"]' --set report.colours.CO=navy`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(_ *cobra.Command, args []string) error {
 			results, err := experiment.Redraw(args[0], func(dir string, r *experiment.Results) error {
-				if baseline != "" {
-					r.Presentation.Baseline = baseline
+				if err := restyle(r, baseline, sets); err != nil {
+					return badInput(err)
 				}
-				if err := report.CheckBaseline(r); err != nil {
-					return badInput(fmt.Errorf("--baseline: %w", err))
-				}
-				return report.Publish(dir, r)
+				return report.Republish(dir, r, sets)
 			})
 			if err != nil {
 				return err
@@ -37,8 +42,31 @@ func (a *app) reportCommand() *cobra.Command {
 		},
 	}
 	cmd.Flags().StringVar(&baseline, "baseline", "", "compare the designs with the one of this `NAME` (default the config's)")
+	cmd.Flags().StringArrayVar(&sets, "set", nil, "change how results are shown, as `report.KEY=VALUE`; may be repeated")
 	jsonFlag(cmd, &asJSON)
 	return cmd
+}
+
+// restyle changes the presentation of results as the flags ask.
+func restyle(r *experiment.Results, baseline string, sets []string) error {
+	stored := r.Presentation
+	if baseline != "" {
+		if err := report.CheckBaseline(r, baseline); err != nil {
+			return fmt.Errorf("--baseline: %w", err)
+		}
+		r.Presentation.Baseline = baseline
+	}
+	if len(sets) == 0 {
+		return nil
+	}
+	err := configs.SetReport(r, sets...)
+	if err == nil {
+		err = report.CheckFigures(r, stored)
+	}
+	if err != nil {
+		return fmt.Errorf("--set: %w", err)
+	}
+	return nil
 }
 
 func (a *app) mergeCommand() *cobra.Command {
@@ -52,6 +80,9 @@ func (a *app) mergeCommand() *cobra.Command {
 		RunE: func(_ *cobra.Command, args []string) error {
 			if out == "" {
 				return badInput(errors.New("--out is missing; name a folder for the merged results"))
+			}
+			if err := report.CheckFolder(out); err != nil {
+				return badInput(err)
 			}
 			results, err := experiment.Merge(args, out, report.Publish)
 			if err != nil {
@@ -67,12 +98,15 @@ func (a *app) mergeCommand() *cobra.Command {
 
 // show prints a study's results and warnings. It is an error if nothing but failures came of it.
 func (a *app) show(r *experiment.Results, dir string, asJSON bool) error {
-	const mostWarnings = 6
+	var remarks []string
+	if r.Shard.Whole() {
+		remarks = report.DrawingWarnings(dir)
+	}
 	output := struct {
 		Rows     []experiment.Row  `json:"rows"`
 		Pairs    []experiment.Pair `json:"pairs"`
 		Warnings []string          `json:"warnings"`
-	}{r.Rows(), []experiment.Pair{}, report.Warnings(r)}
+	}{r.Rows(), []experiment.Pair{}, append(report.Warnings(r), remarks...)}
 	if asJSON {
 		for i := range r.Cells {
 			output.Pairs = append(output.Pairs, r.Cells[i].Pairs()...)
@@ -83,21 +117,29 @@ func (a *app) show(r *experiment.Results, dir string, asJSON bool) error {
 	} else if r.Shard.Whole() {
 		report.WriteText(a.stdout, r)
 	}
-	a.warn(output.Warnings[:min(len(output.Warnings), mostWarnings)]...)
-	if more := len(output.Warnings) - mostWarnings; more > 0 {
-		a.warn(fmt.Sprintf("%d more kinds of warning are with the results", more))
-	}
+	report.WriteWarnings(a.stderr, r)
+	report.WriteRemarks(a.stderr, remarks)
 	if r.Shard.Whole() {
-		fmt.Fprintf(a.stderr, "The report is %s, with the figures and tables beside it.\n", filepath.Join(dir, "report.html"))
+		a.point("The report, with its figures and tables:", filepath.Join(dir, report.PageFile))
 	} else {
-		fmt.Fprintf(a.stderr, "Shard %s is in %s. Join the shards with: switchbench merge DIR... --out DIR\n", r.Shard, dir)
+		a.point(fmt.Sprintf("Shard %s is in", r.Shard), dir)
+		fmt.Fprintln(a.stderr, "Join the shards with: switchbench merge DIR... --out DIR")
 	}
 	failed, others := 0, 0
 	for _, row := range output.Rows {
 		failed, others = failed+row.Failed, others+row.N+row.NotIdentified
 	}
 	if failed > 0 && others == 0 {
-		return errors.New("every replication failed; the warnings above say why")
+		return errors.New("every replication failed; the lines above say why")
 	}
 	return nil
+}
+
+// point prints a path, which is never broken, on a line of its own if it needs one.
+func (a *app) point(words, path string) {
+	separator := " "
+	if display.Width(words+separator+path) > display.Columns {
+		separator = "\n"
+	}
+	fmt.Fprintln(a.stderr, words+separator+path)
 }

@@ -71,6 +71,8 @@ func (f field) decode(value any) error {
 		return f.mismatch(value, "a table")
 	case reflect.Slice:
 		return f.decodeList(value)
+	case reflect.Map:
+		return f.decodeMap(value)
 	case reflect.Bool:
 		b, ok := value.(bool)
 		if v.SetBool(b); !ok {

@@ -47,9 +47,14 @@ func (f field) encode() any {
 			sections[i] = encodeTable(v.Index(i))
 		}
 		return sections
+	case v.Kind() == reflect.Map:
+		return field{f.key, f.tag, v}.encodeMap()
 	case v.Kind() == reflect.String && v.String() == "":
 		if choices := f.choices(); len(choices) > 0 {
 			return choices[0]
+		}
+		if f.tag.Get("empty") == "kept" {
+			return ""
 		}
 		return nil
 	case v.Kind() == reflect.String && f.namesFiles():

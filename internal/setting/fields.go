@@ -2,6 +2,8 @@
 //
 // A field is a key if it is exported and not tagged `toml:"-"`. Its other tags are `range:"lo,hi"`
 // for numbers, `oneof:"a b c"` for strings (the default first), and `file:"true"` for a path.
+// A map from strings is a table only if it is tagged `keys:"any"`, and an empty string is written only if
+// it is tagged `empty:"kept"`.
 // The keys of an embedded struct count as the outer struct's own.
 package setting
 
@@ -88,6 +90,8 @@ func (f field) walk(visit func(field) error) error {
 			}
 		}
 		return nil
+	case reflect.Map:
+		return f.walkMap(visit)
 	default:
 		return visit(f)
 	}

@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
 	"runtime"
 	"slices"
 	"strings"
+	"syscall"
 	"unicode"
 
 	"golang.org/x/sync/errgroup"
@@ -16,53 +16,100 @@ import (
 	"github.com/switchbench/switchbench/plots"
 )
 
-// draw saves the figures under names of their own, and keeps each one's SVG for the page.
-func draw(dir string, figures []*figure) error {
+// A figure is a picture with the stem of its files' names, and the caption that the page gives it.
+type figure struct {
+	kind, name, caption string
+	plot                plots.Figure
+	// designs has the name of each design in the config's order, which decides its colour.
+	designs []string
+	// showsMetric is set if the measured quantity is the report's metric.
+	showsMetric bool
+	// defaults is the style that the presentation overrides.
+	defaults plots.Style
+
+	opens bool
+	svg   []byte
+}
+
+// claimName gives the figure a name that any system accepts, and that no other has.
+func (f *figure) claimName(repeats map[string]int) {
+	const longest = 100
+	f.name = strings.Join(strings.FieldsFunc(strings.ToLower(f.kind+" "+f.name), func(r rune) bool {
+		return r > unicode.MaxASCII || !unicode.IsLetter(r) && !unicode.IsDigit(r)
+	}), "-")
+	f.name = f.name[:min(len(f.name), longest)]
+	repeats[f.name]++
+	if repeats[f.name] > 1 {
+		f.name += fmt.Sprint("_", repeats[f.name])
+	}
+}
+
+func (f *figure) startsWith(words string) bool {
+	return f.name == words || strings.HasPrefix(f.name, words+"-") || strings.HasPrefix(f.name, words+"_")
+}
+
+// brief drops the prefixes that the name of a file does not need.
+func brief(text string) string {
+	return strings.NewReplacer("environment.", "", "builtin:", "").Replace(text)
+}
+
+// draw saves the figures, keeps each one's SVG for the page, and removes those of an earlier report.
+// It adds to the warnings, and stores them.
+func (v *view) draw(dir string, figures []*figure, warnings []string) ([]string, error) {
+	folder := filepath.Join(dir, figuresFolder)
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		return nil, err
+	}
+	var names []string
+	for _, f := range figures {
+		names = append(names, f.name)
+	}
+	earlier := readLedger(dir)
+	earlier.Pending = append(earlier.Pending, names...)
+	if err := earlier.write(dir); err != nil {
+		return nil, err
+	}
+	exports, err := v.export(folder, figures, names)
+	if err != nil {
+		return nil, err
+	}
+	current := ledger{Files: map[string]string{}, Warnings: warnings}
+	var drawn []string
+	for i, e := range exports {
+		for _, file := range e.Files {
+			current.Files[filepath.Base(file)] = checksum(filepath.Join(folder, filepath.Base(file)))
+		}
+		for _, warning := range e.Warnings {
+			if !slices.Contains(current.Warnings, warning) {
+				current.Warnings = append(current.Warnings, warning)
+			}
+		}
+		figures[i].svg = e.SVG
+		if e.SVG != nil {
+			drawn = append(drawn, names[i])
+		}
+	}
+	if err := earlier.removeAllBut(dir, drawn); err != nil {
+		return nil, err
+	}
+	return current.Warnings, current.write(dir)
+}
+
+// export turns a figure that cannot be laid out into a warning, since the rest of the report is still of use.
+func (v *view) export(folder string, figures []*figure, names []string) ([]plots.Exported, error) {
+	exports := make([]plots.Exported, len(figures))
 	var drawing errgroup.Group
 	drawing.SetLimit(runtime.GOMAXPROCS(0))
-	taken, drawn := map[string]int{}, map[string]bool{}
-	for _, f := range figures {
-		name := slug(f.name)
-		if taken[name]++; taken[name] > 1 {
-			name += fmt.Sprint("_", taken[name])
-		}
-		drawn[name] = true
+	for i, f := range figures {
 		drawing.Go(func() (err error) {
-			if err = plots.Save(f.plot, dir, name); err == nil {
-				f.svg, err = os.ReadFile(filepath.Join(dir, name+".svg"))
+			exports[i], err = plots.Export(v.styled(f, names), folder, f.name)
+			if err != nil && !errors.As(err, new(syscall.Errno)) {
+				reason := strings.TrimPrefix(err.Error(), filepath.Join(folder, f.name)+": ")
+				exports[i] = plots.Exported{Warnings: []string{fmt.Sprintf("the figure %s is not drawn: %s", f.name, strings.TrimPrefix(reason, "plots: "))}}
+				return nil
 			}
 			return err
 		})
 	}
-	if err := drawing.Wait(); err != nil {
-		return err
-	}
-	return removeStale(dir, drawn)
-}
-
-// removeStale removes the figures of an earlier report that this one has not drawn. It knows them by
-// their names, and by their having all three formats.
-func removeStale(dir string, drawn map[string]bool) error {
-	ours := regexp.MustCompile(`^((?:ranking|violin|bias-variance|coverage|indicators-kde|schedules|sweep|theory)[-_a-z0-9]*)\.pdf$`)
-	files, err := os.ReadDir(dir)
-	has := func(name string) bool {
-		return slices.ContainsFunc(files, func(f os.DirEntry) bool { return f.Name() == name })
-	}
-	for _, f := range files {
-		if m := ours.FindStringSubmatch(f.Name()); m != nil && !drawn[m[1]] && has(m[1]+".png") && has(m[1]+".svg") {
-			for _, extension := range []string{".png", ".svg", ".pdf"} {
-				err = errors.Join(err, os.Remove(filepath.Join(dir, m[1]+extension)))
-			}
-		}
-	}
-	return err
-}
-
-// slug returns a file name that any system accepts.
-func slug(text string) string {
-	const longest = 100
-	name := strings.Join(strings.FieldsFunc(strings.ToLower(text), func(r rune) bool {
-		return r > unicode.MaxASCII || !unicode.IsLetter(r) && !unicode.IsDigit(r)
-	}), "-")
-	return name[:min(len(name), longest)]
+	return exports, drawing.Wait()
 }

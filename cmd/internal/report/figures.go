@@ -1,142 +1,153 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
-	"math"
 	"slices"
 
-	"github.com/switchbench/switchbench/experiment"
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/switchbench/switchbench/plots"
 )
 
-// A figure is a picture with the stem of its file's name, and the caption that the page gives it.
-type figure struct {
-	name, caption string
-	plot          plots.Figure
-	svg           []byte
-}
-
-// mostPanels is the number of estimators that share a figure.
+// mostPanels is the number of panels that share a figure.
 const mostPanels = 12
 
-func (g *group) figures(m metric) []*figure {
-	figures := []*figure{g.ranking(m)}
-	for e := range min(len(g.estimators), mostPanels) {
+// figures returns a group's own, the ranking first.
+func (g *group) figures() []*figure {
+	figures := []*figure{g.ranking()}
+	for _, e := range g.panelled() {
 		figures = append(figures, g.violins(e))
 	}
 	figures = append(figures, g.biasAndVariance(), g.coverage())
-	if len(g.cells[0].Pilots) > 0 {
-		figures = append(figures, g.densities())
-	}
 	const legibleSteps = 120
 	whole := len(slices.MaxFunc(g.cells[0].Schedules, func(a, b string) int { return len(a) - len(b) }))
-	figures = append(figures, g.schedules("schedules", whole))
+	figures = append(figures, g.schedules("", whole))
 	if whole > 2*legibleSteps {
-		figures = append(figures, g.schedules("schedules-start", legibleSteps))
+		figures = append(figures, g.schedules("start", legibleSteps))
+	}
+	for _, f := range figures {
+		f.designs = g.view.designLabels(g.designs())
+	}
+	if sets := pilotSets(g.cells); len(sets) > 0 {
+		figures = append(figures, g.view.densities(g.titled("Efficiency indicators"), sets))
+	}
+	for _, f := range figures {
+		f.name += " " + brief(g.params.String())
 	}
 	return figures
 }
 
-// panels gives each estimator a panel with a row for each design, ranked by the first estimator.
-func (g *group) panels(interval func(experiment.Row) plots.Interval) (panels []plots.IntervalPanel) {
-	for e, estimator := range g.estimators[:min(len(g.estimators), mostPanels)] {
-		panel := plots.IntervalPanel{Title: estimator}
-		for _, d := range g.ranked(0) {
-			row := interval(g.rows[e][d])
-			row.Label, row.Absent = g.designs[d], cmp.Or(absence(g.rows[e][d]), row.Absent)
-			panel.Rows = append(panel.Rows, row)
-		}
-		panels = append(panels, panel)
-	}
-	return panels
+// panelled returns the estimators that figures have room for.
+func (g *group) panelled() []entry {
+	estimators := g.estimators()
+	return estimators[:min(len(estimators), mostPanels)]
 }
 
-func (g *group) ranking(m metric) *figure {
+// intervals gives each estimator a panel with a row for each design, in the leading estimator's order.
+func (g *group) intervals(m metric) plots.Intervals {
+	plot := plots.Intervals{XLabel: m.axisLabel(), IntervalLabel: "Monte Carlo 95% interval", Reference: m.target()}
+	if m == coverage {
+		plot.Band = &plots.Band{Label: "0.92 to 0.98", Low: 0.92, High: 0.98}
+	}
+	estimators := g.panelled()
+	for _, e := range estimators {
+		panel := plots.IntervalPanel{Title: e.label}
+		for _, d := range g.ordered(estimators[0]) {
+			s := g.summary(d, e)
+			row := plots.Interval{Label: d.label, Absent: m.absence(s)}
+			row.Value, row.Low, row.High = m.interval(s)
+			panel.Rows = append(panel.Rows, row)
+		}
+		plot.Panels = append(plot.Panels, panel)
+	}
+	return plot
+}
+
+func (m metric) axisLabel() string {
+	if m == coverage {
+		return "Coverage of 95% intervals"
+	}
+	return m.heading()
+}
+
+// target is the level that a metric is read against, if it has one.
+func (m metric) target() *plots.Reference {
+	switch m {
+	case power:
+		return &plots.Reference{Label: "80% power", Value: usualPower}
+	case coverage:
+		return &plots.Reference{Label: "Nominal", Value: nominal}
+	case bias:
+		return &plots.Reference{Label: "No bias", Value: 0}
+	}
+	return nil
+}
+
+func (g *group) ranking() *figure {
+	m := g.view.metric
+	plot := g.intervals(m)
+	plot.Title = g.titled(m.heading() + " by design and estimator")
 	return &figure{
-		name:    "ranking",
-		caption: "Each design's error, with its Monte Carlo uncertainty. Designs meet the same noise, so the paired differences in the tables are sharper than these intervals.",
-		plot: plots.Intervals{
-			Title: g.titled(m.String() + " by design and estimator"), XLabel: m.String(), IntervalLabel: "95% interval",
-			Panels: g.panels(func(row experiment.Row) (i plots.Interval) {
-				i.Value, i.Low, i.High = m.interval(row)
-				return i
-			}),
-		},
+		kind: "ranking", plot: plot, showsMetric: true,
+		caption: "Each design's " + m.noun() + ", with its Monte Carlo uncertainty. Designs meet the same noise, so the paired differences in the tables are sharper than these intervals.",
 	}
 }
 
 func (g *group) coverage() *figure {
+	plot := g.intervals(coverage)
+	plot.Title, plot.XLabel = g.titled("Coverage of 95% intervals"), "Share of intervals that hold the true effect"
 	return &figure{
-		name:    "coverage",
+		kind: "coverage", plot: plot, showsMetric: g.view.metric == coverage,
 		caption: "How often each 95% interval held the true effect. Bias shows as coverage below the band.",
-		plot: plots.Intervals{
-			Title: g.titled("Coverage of 95% intervals"), XLabel: "Share of intervals that hold the true effect", IntervalLabel: "Monte Carlo 95% interval",
-			Reference: &plots.Reference{Label: "Nominal", Value: 0.95}, Band: &plots.Band{Label: "0.92 to 0.98", Low: 0.92, High: 0.98},
-			Panels: g.panels(func(row experiment.Row) plots.Interval {
-				if math.IsNaN(float64(row.Coverage)) {
-					return plots.Interval{Absent: "no interval"}
-				}
-				return wilson(float64(row.Coverage), float64(row.N)/float64(len(g.cells)))
-			}),
-		},
 	}
 }
 
-// wilson returns Wilson's 95% interval for a share of n trials.
-func wilson(share, n float64) plots.Interval {
-	k := z95 * z95 / n
-	centre, half := (share+k/2)/(1+k), math.Sqrt(k*share*(1-share)+k*k/4)/(1+k)
-	return plots.Interval{Value: share, Low: max(centre-half, 0), High: min(centre+half, 1)}
-}
-
-func (g *group) violins(estimator int) *figure {
-	v := plots.Violins{Title: g.titled("Squared error of " + g.estimators[estimator]), YLabel: "Squared error of the estimated effect"}
-	for d, design := range g.designs {
-		sample := plots.Sample{Name: design}
-		for _, c := range g.cells {
-			sample.Values = append(sample.Values, c.SquaredErrors(d, estimator)...) // The figure counts NaN as failed.
+func (g *group) violins(estimator entry) *figure {
+	plot := plots.Violins{Title: g.titled("Squared error of " + estimator.label), YLabel: "Squared error of the estimated effect"}
+	for _, d := range g.designs() {
+		sample := plots.Sample{Name: d.label}
+		for _, from := range g.summary(d, estimator).sources {
+			sample.Values = append(sample.Values, from.terms(mse)...) // The figure counts NaN as failed.
 		}
-		v.Groups = append(v.Groups, sample)
+		plot.Groups = append(plot.Groups, sample)
 	}
-	return &figure{name: "violin " + g.estimators[estimator], caption: "Squared errors over the replications, with designs ranked from worst to best.", plot: v}
+	caption := "Squared errors over the replications. Their mean is the MSE"
+	if g.view.Designs == nil {
+		caption += ", by which designs are ranked from worst to best"
+	}
+	return &figure{kind: "violin", name: estimator.Name, caption: caption + ".", plot: plot, showsMetric: g.view.metric == mse}
 }
 
 func (g *group) biasAndVariance() *figure {
-	s := plots.Stacks{Title: g.titled("Squared bias and variance"), XLabel: "MSE"}
-	for e, estimator := range g.estimators[:min(len(g.estimators), mostPanels)] {
-		panel := plots.StackPanel{Title: estimator}
-		for _, d := range g.ranked(0) {
-			row := g.rows[e][d]
-			squared := float64(row.Bias * row.Bias)
-			panel.Bars = append(panel.Bars, plots.Stack{Label: g.designs[d], BiasSquared: squared, Variance: float64(row.MSE) - squared, Absent: absence(row)})
+	plot, estimators := plots.Stacks{Title: g.titled("Squared bias and variance"), XLabel: "MSE"}, g.panelled()
+	for _, e := range estimators {
+		panel := plots.StackPanel{Title: e.label}
+		for _, d := range g.ordered(estimators[0]) {
+			s, squared := g.summary(d, e), 0.0
+			for _, from := range s.sources { // Biases of opposite signs in pooled cells do not cancel.
+				mean := stat.Mean(present(from.terms(bias)), nil)
+				squared += mean * mean / float64(len(s.sources))
+			}
+			panel.Bars = append(panel.Bars, plots.Stack{Label: d.label, BiasSquared: squared, Variance: float64(s.MSE) - squared, Absent: mse.absence(s)})
 		}
-		s.Panels = append(s.Panels, panel)
+		plot.Panels = append(plot.Panels, panel)
 	}
-	return &figure{name: "bias-variance", caption: "A longer experiment shrinks the variance, and leaves the bias.", plot: s}
-}
-
-func (g *group) densities() *figure {
-	ad, at, failed := g.indicators()
-	return &figure{
-		name:    "indicators-kde",
-		caption: "The indicators fitted to each replication's pilot. A negative one predicts that its design beats a coin at every step.",
-		plot: plots.Densities{
-			Title: g.titled("Efficiency indicators"), XLabel: "Indicator",
-			Samples: []plots.Sample{{Name: "EI_AD", Values: ad, Failed: failed}, {Name: "EI_AT", Values: at, Failed: failed}},
-		},
-	}
+	return &figure{kind: "bias-variance", caption: "A longer experiment shrinks the variance, and leaves the bias.", plot: plot, showsMetric: g.view.metric == mse}
 }
 
 func (g *group) schedules(name string, steps int) *figure {
 	c := g.cells[0]
-	s := plots.Strips{Title: g.titled("Schedules in the first replication"), XLabel: "Day", StepsPerDay: c.StepsPerDay, Step: 1 / float64(c.StepsPerDay)}
-	for d, design := range g.designs {
-		strip := plots.Strip{Label: design}
-		for _, sign := range c.Schedules[d][:min(len(c.Schedules[d]), steps)] {
+	plot := plots.Strips{Title: g.titled("Schedules in the first replication"), XLabel: "Day", StepsPerDay: c.StepsPerDay, Step: 1 / float64(c.StepsPerDay)}
+	for _, d := range g.designs() {
+		place := d.Places[c.index]
+		if place < 0 {
+			continue
+		}
+		strip := plots.Strip{Label: d.label}
+		for _, sign := range c.Schedules[place][:min(len(c.Schedules[place]), steps)] {
 			strip.Arms = append(strip.Arms, map[rune]int8{'+': 1, '-': -1}[sign])
 		}
-		s.Rows = append(s.Rows, strip)
+		plot.Rows = append(plot.Rows, strip)
 	}
-	return &figure{name: name, caption: fmt.Sprintf("The arms that each design chose in its first %d steps.", steps), plot: s}
+	return &figure{kind: "schedules", name: name, caption: fmt.Sprintf("The arms that each design chose in its first %d steps.", steps), plot: plot}
 }

@@ -2,38 +2,145 @@ package report
 
 import (
 	_ "embed"
-	"encoding/base64"
-	"html/template"
 	"io"
+	"slices"
 
-	"github.com/switchbench/switchbench/experiment"
-	"github.com/switchbench/switchbench/internal/version"
+	"github.com/switchbench/switchbench/cmd/internal/display"
 )
 
 //go:embed page.html
-var pageTemplate string
+var pageBody string
+
+// mostIllustrated is the number of groups that get figures of their own.
+const mostIllustrated = 50
 
 // A page is what report.html shows.
 type page struct {
-	experiment.Presentation
-	Config, Legend string
-	Overview       []*figure
-	Sections       []section
-	Warnings       []string
+	Title, Note string
+	Sentences   []string
+	// Answer has the table that the page leads with, and Sections the rest.
+	Answer   section
+	Sections []section
+	opening  []*figure
+
+	OffersCells bool
+	Counts      string
+	Warnings    []string
+	Config      string
+	// Sets are the keys that were changed for this drawing alone.
+	Sets []string
 }
 
-func (p page) write(w io.Writer) error {
-	t, err := template.New("page").Funcs(template.FuncMap{
-		"version": func() string { return version.Number },
-		"caption": func(f *figure) string { return f.caption },
-		"name":    func(f *figure) string { return slug(f.name) },
-		// As an image, an SVG can run nothing and load nothing.
-		"source": func(f *figure) template.URL {
-			return template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(f.svg))
-		},
-	}).Parse(pageTemplate)
-	if err != nil {
-		return err
+type section struct {
+	Heading string
+	Facts   []string
+	Tables  []display.Table
+	figures []*figure
+}
+
+func (v *view) page() *page {
+	a := v.answer()
+	p := &page{Title: v.Title, Note: v.Note, Sentences: a.Sentences, OffersCells: v.isSweep() && !v.Cells}
+	p.Answer = section{Facts: append(v.facts(v.cells), v.pilotFacts(v.cells)...), Tables: []display.Table{a.Table}}
+	if v.isSweep() {
+		p.addSweep(v)
 	}
-	return t.Execute(w, p)
+	for i, g := range v.detailed() {
+		p.Sections = append(p.Sections, g.section(i < mostIllustrated))
+	}
+	if !v.isSweep() {
+		details := &p.Sections[0]
+		p.Answer.figures, details.figures = details.figures[:1], details.figures[1:]
+	}
+	if further := v.furtherFigures(); further != nil {
+		p.Sections = append(p.Sections, section{Heading: "Further figures", figures: further})
+	}
+	names := map[string]int{}
+	for _, f := range p.figures() {
+		f.claimName(names)
+	}
+	for _, name := range orZero(v.Opening) {
+		if f := p.find(name); f != nil && !f.opens {
+			f.opens = true
+			p.opening = append(p.opening, f)
+		}
+	}
+	return p
+}
+
+func (p *page) addSweep(v *view) {
+	p.Answer.figures = v.sweep.figures()
+	others := section{Heading: "The other estimators"}
+	for _, e := range v.estimators[1:] {
+		others.Tables = append(others.Tables, v.sweep.table(e, v.metric.marked))
+	}
+	if others.Tables != nil {
+		p.Sections = append(p.Sections, others)
+	}
+}
+
+func (g *group) section(isIllustrated bool) section {
+	v, s := g.view, section{Heading: "Details"}
+	if v.isSweep() {
+		s.Heading, s.Facts = "At "+g.label(), append(v.facts(g.cells), v.pilotFacts(g.cells)...)
+	}
+	for _, e := range g.estimators() {
+		s.Tables = append(s.Tables, g.details(e))
+	}
+	if isIllustrated && s.Tables != nil && len(g.designs()) > 0 {
+		s.figures = g.figures()
+	}
+	return s
+}
+
+func (p *page) sections() []section { return append([]section{p.Answer}, p.Sections...) }
+
+func (p *page) figures() (figures []*figure) {
+	for _, s := range p.sections() {
+		figures = append(figures, s.figures...)
+	}
+	return figures
+}
+
+// find returns the figure of a name, or else the first whose name starts so, or else nil.
+func (p *page) find(name string) *figure {
+	figures := p.figures()
+	i := slices.IndexFunc(figures, func(f *figure) bool { return f.name == name })
+	if i < 0 {
+		i = slices.IndexFunc(figures, func(f *figure) bool { return f.startsWith(name) })
+	}
+	if i < 0 {
+		return nil
+	}
+	return figures[i]
+}
+
+// tables returns all the page's tables, each with its section's facts, so that it can stand alone.
+func (p *page) tables() (tables []display.Table) {
+	for _, s := range p.sections() {
+		for _, t := range s.Tables {
+			t.Notes = slices.Concat(t.Notes, s.Facts)
+			tables = append(tables, t)
+		}
+	}
+	return tables
+}
+
+func (p *page) write(w io.Writer) error {
+	return display.WritePage(w, p.Title, pageBody, p)
+}
+
+// Opening returns the images that stand before all else.
+func (p *page) Opening() []display.Image { return images(p.opening, true) }
+
+// Images returns those of the section's figures that do not open the page.
+func (s section) Images() []display.Image { return images(s.figures, false) }
+
+func images(figures []*figure, opening bool) (list []display.Image) {
+	for _, f := range figures {
+		if f.opens == opening && f.svg != nil {
+			list = append(list, display.Image{Name: f.name, Caption: f.caption, SVG: f.svg})
+		}
+	}
+	return list
 }

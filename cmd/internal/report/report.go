@@ -1,118 +1,98 @@
-// Package report presents a study's results: as tables for a terminal, Markdown and LaTeX, as figures,
-// and as one self-contained page.
+// Package report presents a study's results: as an answer for a terminal, as tables in Markdown and LaTeX,
+// as figures, and as one self-contained page.
 package report
 
 import (
 	"fmt"
 	"io"
+	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/switchbench/switchbench/cmd/internal/display"
 	"github.com/switchbench/switchbench/experiment"
 	"github.com/switchbench/switchbench/internal/files/atomicfile"
-	"github.com/switchbench/switchbench/internal/suggest"
+	"github.com/switchbench/switchbench/internal/lineup"
 )
 
-// mostIllustrated is the number of groups that get figures of their own.
-const mostIllustrated = 12
+// What a report adds to a results folder.
+const (
+	PageFile      = "report.html"
+	markdownFile  = "table.md"
+	latexFile     = "table.tex"
+	figuresFolder = "figures"
+)
 
-const legend = "A star marks a paired difference from the baseline of more than 1.96 standard errors. " +
-	"Unconverged and doubtful fits are in the figures; failed ones gave no estimate."
-
-// A section presents one group.
-type section struct {
-	Label   string
-	Facts   []string
-	Tables  []display.Table
-	Figures []*figure
-	group   *group
-}
-
-func sectionsOf(r *experiment.Results) (sections []section) {
-	for _, g := range groupsOf(r, r.Presentation.AverageOver) {
-		g.summarise()
-		s := section{Label: g.label, Facts: g.facts(r.Presentation.AverageOver), group: g}
-		for e := range g.estimators {
-			s.Tables = append(s.Tables, g.table(metricOf(r), e))
-		}
-		sections = append(sections, s)
+// CheckFolder refuses a folder in which [Publish] would overwrite something that is not an earlier report.
+func CheckFolder(dir string) error {
+	if experiment.IsFolder(dir) {
+		return nil
 	}
-	return sections
-}
-
-// CheckBaseline reports a baseline that is none of the designs.
-func CheckBaseline(r *experiment.Results) error {
-	if name, designs := r.Presentation.Baseline, names(r.Cells[0].Designs); name != "" && !slices.Contains(designs, name) {
-		return fmt.Errorf("no design is named %q; %s", name, suggest.Hint(name, designs))
+	for _, name := range []string{PageFile, markdownFile, latexFile, figuresFolder} {
+		if _, err := os.Lstat(filepath.Join(dir, name)); err == nil {
+			return fmt.Errorf("%s is not a results folder, and its %s would be overwritten; use another folder", dir, name)
+		}
 	}
 	return nil
 }
 
-// WriteText writes the tables for a terminal.
-func WriteText(w io.Writer, r *experiment.Results) {
-	fmt.Fprintln(w, strings.TrimSpace(r.Presentation.Title+"\n"+r.Presentation.Note)+"\n")
-	for _, s := range sectionsOf(r) {
-		fmt.Fprintln(w, strings.TrimSpace(s.Label+"\n"+strings.Join(s.Facts, "\n"))+"\n")
-		for _, t := range s.Tables {
-			t.WriteText(w)
-		}
+// CheckBaseline reports a baseline that is none of the designs.
+func CheckBaseline(r *experiment.Results, baseline string) error {
+	var designs [][]string
+	for i := range r.Cells {
+		designs = append(designs, namesOf(r.Cells[i].Designs))
 	}
-	fmt.Fprintln(w, strings.Replace(legend, ". ", ".\n", 1))
+	_, err := lineup.Of("design", designs).Find(baseline)
+	return err
 }
 
-// Warnings returns every cell's notices. One that all cells share is given once.
-func Warnings(r *experiment.Results) []string {
-	notices, cells := make([][]string, len(r.Cells)), map[string]int{}
-	for i := range r.Cells {
-		notices[i] = r.Cells[i].Notices()
-		for _, notice := range notices[i] {
-			cells[notice]++
-		}
-	}
-	warnings := []string{}
-	for i := range r.Cells {
-		for _, notice := range notices[i] {
-			if cells[notice] < len(r.Cells) {
-				warnings = append(warnings, r.Cells[i].Params.String()+": "+notice)
-			} else if i == 0 {
-				warnings = append(warnings, notice)
-			}
-		}
-	}
-	return warnings
-}
+// Publish writes the page, the tables and the figures into a results folder.
+func Publish(dir string, r *experiment.Results) error { return Republish(dir, r, nil) }
 
-// Publish writes report.html, table.md, table.tex and the figures into a results folder.
-func Publish(dir string, r *experiment.Results) error {
-	sections := sectionsOf(r)
-	p := page{Presentation: r.Presentation, Config: string(r.Config), Legend: legend, Overview: overview(r, sections), Sections: sections, Warnings: Warnings(r)}
-	figures := p.Overview
-	for i := range p.Sections[:min(len(p.Sections), mostIllustrated)] {
-		s := &p.Sections[i]
-		s.Figures = s.group.figures(metricOf(r))
-		for _, f := range s.Figures {
-			f.name += " " + s.Label
-		}
-		figures = append(figures, s.Figures...)
-	}
-	if err := draw(filepath.Join(dir, "figures"), figures); err != nil {
+// Republish is [Publish] for results whose presentation has been changed by some KEY=VALUE, which the page records.
+func Republish(dir string, r *experiment.Results, sets []string) error {
+	v := newView(r)
+	p := v.page()
+	tables := p.tables()
+	remarks := slices.Concat(v.unmatched(), v.unusedKeys(p), v.unillustrated(), unprintable(tables))
+	remarks, err := v.draw(dir, p.figures(), remarks)
+	if err != nil {
 		return err
 	}
-	for name, write := range map[string]func(display.Table, io.Writer){"table.md": display.Table.WriteMarkdown, "table.tex": display.Table.WriteLaTeX} {
-		err := atomicfile.Write(filepath.Join(dir, name), func(w io.Writer) error {
-			for _, s := range p.Sections {
-				for _, t := range s.Tables {
-					t.Notes = append(slices.Clip(s.Facts), legend)
-					write(t, w)
-				}
-			}
-			return nil
-		})
-		if err != nil {
-			return err
+	err = atomicfile.Write(filepath.Join(dir, markdownFile), func(w io.Writer) error {
+		for _, t := range tables {
+			t.WriteMarkdown(w)
 		}
+		return nil
+	})
+	if err != nil {
+		return err
 	}
-	return atomicfile.Write(filepath.Join(dir, "report.html"), p.write)
+	err = atomicfile.Write(filepath.Join(dir, latexFile), func(w io.Writer) error {
+		display.WriteLaTeX(w, tables...)
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	p.Counts, p.Warnings = capitalised(countFits(r)), append(remarks, Warnings(r)...)
+	p.Config, p.Sets = string(r.Config), sets
+	return atomicfile.Write(filepath.Join(dir, PageFile), p.write)
+}
+
+func (v *view) unillustrated() []string {
+	if len(v.detailed()) <= mostIllustrated {
+		return nil
+	}
+	return []string{fmt.Sprintf("only the first %d cells have figures of their own; run the others as a smaller sweep", mostIllustrated)}
+}
+
+func unprintable(tables []display.Table) []string {
+	const mostQuoted = 10
+	lost := []rune(display.Unprintable(tables...))
+	if len(lost) == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("%s has Latin letters or code points for characters that pdfLaTeX lacks, such as %s; for other names, set report.names",
+		latexFile, string(lost[:min(len(lost), mostQuoted)]))}
 }

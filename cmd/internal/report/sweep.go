@@ -1,114 +1,152 @@
 package report
 
 import (
-	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/switchbench/switchbench/experiment"
-	"github.com/switchbench/switchbench/plots"
 )
 
-// overview returns the figures that span all the cells.
-func overview(r *experiment.Results, sections []section) (figures []*figure) {
-	for k := range r.Cells[0].Params {
-		if f := sweep(r, k); f != nil {
-			figures = append(figures, f)
-		}
-	}
-	for e, name := range names(r.Cells[0].Estimators[:min(len(r.Cells[0].Estimators), mostPanels)]) {
-		if f := theory(sections, e, name); f != nil {
-			figures = append(figures, f)
-		}
-	}
-	return figures
+// A sweep is a study's cells in groups, with the keys in which the groups differ.
+type sweep struct {
+	view   *view
+	groups []*group
+	keys   []sweptKey
 }
 
-// sweep plots the error against the k-th swept key, with a panel for each estimator and each setting of
-// the other keys. It returns nil if the key has one value.
-func sweep(r *experiment.Results, k int) *figure {
-	key, m := r.Cells[0].Params[k].Key, metricOf(r)
-	groups := groupsOf(r, key)
-	if len(groups[0].cells) < 2 {
-		return nil
-	}
-	key = brief(key)
-	lines := plots.Lines{Title: m.String() + " against " + key, XLabel: key, YLabel: m.String(), BandLabel: "95% interval"}
-	var x []float64
-	for _, c := range groups[0].cells {
-		value, err := strconv.ParseFloat(string(c.Params[k].Value), 64)
-		if err != nil {
-			value = math.NaN()
-		}
-		x, lines.Categories = append(x, value), append(lines.Categories, brief(c.Params[k].Text()))
-	}
-	if !slices.ContainsFunc(x, math.IsNaN) {
-		lines.Categories = nil
-	}
-	caption := "How the error changes with " + key + "."
-	var panels [][]plots.LinePanel // by group and estimator
-	for _, g := range groups {
-		if len(g.cells) != len(x) || len(panels) > 0 && (len(panels)+1)*len(g.estimators) > mostPanels {
-			caption += " Only some settings of the other keys are shown; summary.csv has them all."
-			break
-		}
-		panels = append(panels, g.lines(m, x))
-	}
-	for e := range mostPanels {
-		for _, group := range panels {
-			if e < len(group) {
-				lines.Panels = append(lines.Panels, group[e])
-			}
-		}
-	}
-	return &figure{name: "sweep " + key, caption: caption, plot: lines}
+// A sweptKey is a key with more than one value.
+type sweptKey struct {
+	name string
+	// place is the key's index in a group's params.
+	place int
+	// values are as they are printed. numbers is nil unless all are numbers.
+	values  []string
+	numbers []float64
+	// position gives each value's index, by its JSON.
+	position map[string]int
 }
 
-// lines returns a panel for each estimator, with a line for each design through the group's cells.
-func (g *group) lines(m metric, x []float64) []plots.LinePanel {
-	panels := make([]plots.LinePanel, len(g.estimators))
-	for e, estimator := range g.estimators {
-		panels[e].Title = g.titled(estimator)
-		for _, design := range g.designs {
-			panels[e].Lines = append(panels[e].Lines, plots.Line{Name: design, X: x})
-		}
-	}
-	for _, c := range g.cells {
-		for i, row := range c.Rows() {
-			line := &panels[i%len(panels)].Lines[i/len(panels)]
-			y, low, high := m.interval(row)
-			line.Y, line.Low, line.High = append(line.Y, y), append(line.Low, low), append(line.High, high)
-		}
-	}
-	return panels
+// without returns the params with one key left out.
+func without(params experiment.Params, key string) experiment.Params {
+	return slices.DeleteFunc(slices.Clone(params), func(p experiment.Param) bool { return p.Key == key })
 }
 
-// theory plots an estimator's simulated MSE against the predicted, where the true effect is known
-// exactly. It returns nil if nothing was predicted, or there is too much to draw.
-func theory(sections []section, estimator int, name string) *figure {
-	a := plots.Agreement{
-		Title: "Simulated against predicted MSE of " + name, XLabel: "Predicted MSE", YLabel: "Simulated MSE",
-		Tolerance: 0.15, IntervalLabel: "Monte Carlo 95% interval",
+// newSweep gathers the cells that differ only in the pooled key, which may be empty.
+func (v *view) newSweep(pooled string) *sweep {
+	s, index := &sweep{view: v}, map[string]*group{}
+	for _, c := range v.cells {
+		params := without(c.Params, pooled)
+		g := index[params.String()]
+		if g == nil {
+			g = &group{view: v, params: params, summaries: map[[2]int]summary{}}
+			index[params.String()] = g
+			s.groups = append(s.groups, g)
+		}
+		g.cells = append(g.cells, c)
 	}
-	for _, s := range sections {
-		g := s.group
-		if estimator >= len(g.rows) {
+	for place := range s.groups[0].params {
+		if k := s.key(place); len(k.values) > 1 {
+			s.keys = append(s.keys, k)
+		}
+	}
+	return s
+}
+
+func (s *sweep) key(place int) sweptKey {
+	k := sweptKey{name: s.groups[0].params[place].Key, place: place, position: map[string]int{}}
+	for _, g := range s.groups {
+		p := g.params[place]
+		if _, seen := k.position[string(p.Value)]; seen {
 			continue
 		}
-		points := plots.PointGroup{Name: g.label}
-		for d, row := range g.rows[estimator] {
-			if row.TruthSE == 0 && row.TheoryMSE > 0 {
-				p := plots.Point{Label: g.designs[d], Predicted: float64(row.TheoryMSE)}
-				p.Observed, p.Low, p.High = (!rmse).interval(row)
-				points.Points = append(points.Points, p)
-			}
-		}
-		if len(points.Points) > 0 {
-			a.Groups = append(a.Groups, points)
+		k.position[string(p.Value)] = len(k.values)
+		k.values = append(k.values, s.view.valueLabel(p))
+		if x, err := strconv.ParseFloat(string(p.Value), 64); err == nil {
+			k.numbers = append(k.numbers, x)
 		}
 	}
-	if len(a.Groups) == 0 || len(a.Groups) > mostIllustrated {
-		return nil
+	if len(k.numbers) < len(k.values) {
+		k.numbers = nil
 	}
-	return &figure{name: "theory " + name, caption: "The prediction is the variance of the Yule-Walker estimator under the schedules that were run.", plot: a}
+	return k
+}
+
+// at returns the index of a group's value.
+func (k sweptKey) at(g *group) int { return k.position[string(g.params[k.place].Value)] }
+
+// tunesDesigns reports whether the key is a setting of the designs, and not of the world or the analysis.
+func (k sweptKey) tunesDesigns() bool {
+	return strings.HasPrefix(k.name, "design.") || strings.HasPrefix(k.name, "pilot.")
+}
+
+// changesWorld reports whether the key is nothing that an experimenter tunes, such as the market or the days.
+func (k sweptKey) changesWorld() bool {
+	return !k.tunesDesigns() && !strings.HasPrefix(k.name, "estimator.")
+}
+
+// hasOptimum reports whether it makes sense to ask for the key's best value.
+func (k sweptKey) hasOptimum() bool {
+	return !k.changesWorld() || k.numbers != nil && k.name != "seed" && k.name != "replications"
+}
+
+// all reports whether every key passes a test.
+func (s *sweep) all(test func(sweptKey) bool) bool {
+	return !slices.ContainsFunc(s.keys, func(k sweptKey) bool { return !test(k) })
+}
+
+// sections cuts the sweep into sweeps of one key, one for each setting of the other keys.
+func (s *sweep) sections(k sweptKey) (parts []*sweep) {
+	index := map[string]*sweep{}
+	for _, g := range s.groups {
+		others := without(g.params, k.name).String()
+		if index[others] == nil {
+			index[others] = &sweep{view: s.view, keys: []sweptKey{k}}
+			parts = append(parts, index[others])
+		}
+		index[others].groups = append(index[others].groups, g)
+	}
+	return parts
+}
+
+// along returns a design's summary in each group.
+func (s *sweep) along(design, estimator entry) []summary {
+	summaries := make([]summary, len(s.groups))
+	for i, g := range s.groups {
+		summaries[i] = g.summary(design, estimator)
+	}
+	return summaries
+}
+
+// split tells the designs whose results the sweep changes from the rest. Cells share their random
+// numbers, so the rest have the very same estimates throughout.
+func (s *sweep) split(estimator entry) (touched, untouched []entry) {
+	for _, d := range s.view.designs {
+		if varies(s.along(d, estimator)) {
+			touched = append(touched, d)
+		} else {
+			untouched = append(untouched, d)
+		}
+	}
+	return touched, untouched
+}
+
+func varies(summaries []summary) bool {
+	return slices.ContainsFunc(summaries, func(s summary) bool { return !same(s, summaries[0]) })
+}
+
+// setting gives a group's values of the keys that vary, in plain words.
+func (s *sweep) setting(g *group) string {
+	var params experiment.Params
+	for _, k := range s.keys {
+		params = append(params, g.params[k.place])
+	}
+	return s.view.describe(params)
+}
+
+func (s *sweep) keyLabels() (labels []string) {
+	for _, k := range s.keys {
+		labels = append(labels, s.view.keyLabel(k.name))
+	}
+	return labels
 }

@@ -1,0 +1,156 @@
+package report
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/switchbench/switchbench/experiment"
+)
+
+// A cell is one cell's results, with their rows.
+type cell struct {
+	*experiment.CellResults
+	index int
+	rows  []experiment.Row
+}
+
+// A summary is what one estimator made of one design, in one cell or on average over several.
+type summary struct {
+	experiment.Row
+	biasSE, coverageSE, powerSE float64
+	// intervals is the number of fits in a cell that gave one.
+	intervals float64
+	sources   []source
+}
+
+// A source is where a summary's estimates lie.
+type source struct {
+	*experiment.CellResults
+	design, estimator int
+}
+
+// terms returns what each replication adds to a metric.
+func (s source) terms(m metric) []float64 {
+	truth := math.NaN()
+	if s.Truth != nil {
+		truth = s.Truth.ATE
+	}
+	terms := make([]float64, s.Replications)
+	for i := range terms {
+		terms[i] = m.term(s.Estimate(s.design, s.estimator, i), truth)
+	}
+	return terms
+}
+
+// summarise averages the cells' figures and adds up their counts. Cells share their random numbers,
+// so standard errors are averaged too, which can only overstate them.
+func summarise(cells []cell, design, estimator entry) summary {
+	var sum summary
+	weight := 1 / float64(len(cells))
+	for _, c := range cells {
+		d, e := design.Places[c.index], estimator.Places[c.index]
+		if d < 0 || e < 0 {
+			sum.add(experiment.Row{}, 0, math.NaN()) // No figure stands for an average that lacks a cell.
+			continue
+		}
+		from := source{c.CellResults, d, e}
+		sum.add(c.rows[d*len(c.Estimators)+e], float64(len(present(from.terms(power)))), weight)
+		sum.sources = append(sum.sources, from)
+	}
+	return sum
+}
+
+func (s *summary) add(r experiment.Row, intervals, weight float64) {
+	s.N += r.N
+	s.Failed += r.Failed
+	s.NotIdentified += r.NotIdentified
+	s.Unconverged += r.Unconverged
+	s.Doubtful += r.Doubtful
+
+	w := experiment.Number(weight)
+	s.Truth += w * r.Truth
+	s.TruthSE += w * r.TruthSE
+	s.Bias += w * r.Bias
+	s.SD += w * r.SD
+	s.MSE += w * r.MSE
+	s.MSESE += w * r.MSESE
+	s.MedianSquaredError += w * r.MedianSquaredError
+	s.MeanRank += w * r.MeanRank
+	s.Coverage += w * r.Coverage
+	s.Power += w * r.Power
+	s.TheoryMSE += w * r.TheoryMSE
+
+	s.intervals += weight * intervals
+	s.biasSE += weight * math.Hypot(float64(r.SD)/math.Sqrt(float64(r.N)), float64(r.TruthSE))
+	s.coverageSE += weight * math.Sqrt(float64(r.Coverage*(1-r.Coverage))/intervals)
+	s.powerSE += weight * math.Sqrt(float64(r.Power*(1-r.Power))/intervals)
+}
+
+// hasError reports whether there are enough estimates to tell their Monte Carlo error.
+func (s summary) hasError() bool { return !math.IsNaN(float64(s.MSESE)) }
+
+func present(values []float64) []float64 { return slices.DeleteFunc(values, math.IsNaN) }
+
+// paired returns the mean of a's terms less b's, each times its sign, and the standard error of that mean.
+// It takes the replications in which both have a term.
+func (m metric) paired(a, b summary, signA, signB float64) (difference, se float64) {
+	if len(a.sources) == 0 || len(a.sources) != len(b.sources) {
+		return math.NaN(), math.NaN()
+	}
+	for i := range a.sources {
+		x, y := a.sources[i].terms(m), b.sources[i].terms(m)
+		differences := make([]float64, min(len(x), len(y)))
+		for j := range differences {
+			differences[j] = signA*x[j] - signB*y[j]
+		}
+		differences = present(differences)
+		mean, sd := stat.MeanStdDev(differences, nil)
+		difference += mean / float64(len(a.sources))
+		se += sd / math.Sqrt(float64(len(differences))) / float64(len(a.sources))
+	}
+	return difference, se
+}
+
+// beats reports whether a is nearer the ideal than b by more than Monte Carlo error.
+func (m metric) beats(a, b summary) bool {
+	if m.loss(a) >= m.loss(b) {
+		return false
+	}
+	if m.absence(b) != "" {
+		return true
+	}
+	signA, signB := math.Copysign(1, m.value(a)-m.ideal(a)), math.Copysign(1, m.value(b)-m.ideal(b))
+	difference, se := m.paired(a, b, signA, signB)
+	lead := signA*m.ideal(a) - signB*m.ideal(b) - difference
+	return lead > z95*se
+}
+
+// best returns the index of the first summary that is nearest the ideal, or −1 if none has a figure.
+func (m metric) best(summaries []summary) int {
+	best, least := -1, math.Inf(1)
+	for i, s := range summaries {
+		if loss := m.loss(s); loss < least {
+			best, least = i, loss
+		}
+	}
+	return best
+}
+
+// level returns the others that the best does not beat.
+func (m metric) level(summaries []summary, best int) (others []int) {
+	for i, s := range summaries {
+		if i != best && !m.beats(summaries[best], s) {
+			others = append(others, i)
+		}
+	}
+	return others
+}
+
+// same reports whether two summaries come of the same estimates.
+func same(a, b summary) bool {
+	equal := func(x, y experiment.Number) bool { return x == y || math.IsNaN(float64(x)) && math.IsNaN(float64(y)) }
+	return a.N == b.N && a.Failed == b.Failed && equal(a.MSE, b.MSE) && equal(a.Bias, b.Bias) &&
+		equal(a.Coverage, b.Coverage) && equal(a.Power, b.Power)
+}
