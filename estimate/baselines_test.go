@@ -3,7 +3,6 @@ package estimate_test
 import (
 	"encoding/csv"
 	"encoding/json"
-	"math"
 	"os"
 	"strconv"
 	"testing"
@@ -44,25 +43,6 @@ func baseline[T any](t *testing.T, name string, answers *T) (*estimate.Series, m
 		arms = append(arms, estimate.Arm(2*z-1))
 	}
 	return logOf(len(arms), arms, nil, columns["y"]), columns
-}
-
-// coinsEvery returns the probabilities of a fair coin for each block.
-func coinsEvery(block, steps int) []float64 {
-	chances := make([]float64, steps)
-	for t := range chances {
-		chances[t] = 1
-		if t%block == 0 {
-			chances[t] = 0.5
-		}
-	}
-	return chances
-}
-
-func near(t *testing.T, what string, got, want float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= 1e-8*max(1, math.Abs(want))) {
-		t.Errorf("%s is %.10g, want %.10g", what, got, want)
-	}
 }
 
 func TestBurnInReference(t *testing.T) {

@@ -39,6 +39,9 @@ func (e BlockBurnIn) Estimate(s *Series) (Result, error) {
 	if err := s.checkExperiment(); err != nil {
 		return Result{}, err
 	}
+	if !s.HasBothArms() {
+		return Result{}, errOneArm()
+	}
 	blocks, length, err := e.blocks(s)
 	if err != nil {
 		return Result{}, err

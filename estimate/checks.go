@@ -7,16 +7,13 @@ import (
 	"github.com/switchbench/switchbench/internal/setting"
 )
 
-// checkExperiment reports a series that is not the log of an experiment with both arms.
+// checkExperiment reports a series that is not the log of an experiment.
 func (s *Series) checkExperiment() error {
 	if err := s.Validate(); err != nil {
 		return err
 	}
 	if s.Arms == nil {
 		return fmt.Errorf("%w: the series has no treatment", ErrNotIdentified)
-	}
-	if !s.HasBothArms() {
-		return errOneArm()
 	}
 	return nil
 }

@@ -3,82 +3,99 @@ package estimate
 import (
 	"fmt"
 	"math"
-	"slices"
 )
 
 // mostFeatures bounds the state's columns times the degree. A fit's time grows with its square.
 const mostFeatures = 60
 
-// features holds φ(S_t) for every step and for the end of the last: the powers of each column of the
-// state. Each is centred and scaled, which changes no estimate and lets one tolerance serve for all.
+// features makes φ(S_t): for each column of the state, a polynomial of each degree. Each is centred and
+// scaled, which changes no estimate from that with plain powers, and lets one tolerance serve for all.
 type features struct {
-	width  int
-	values []float64 // by rows
+	series        *Series
+	degree, width int
+	scalings      []scaling // of each feature
 }
 
 func newFeatures(s *Series, degree int) (features, error) {
 	if len(s.State) == 0 {
 		return features{}, fmt.Errorf("%w: the series has no state; log what could be seen before each step", ErrNotIdentified)
 	}
-	f := features{width: len(s.State) * degree}
+	f := features{series: s, degree: degree, width: len(s.State) * degree}
 	if f.width > mostFeatures {
 		return features{}, fmt.Errorf("%d columns of state at degree %d make %d features, and the limit is %d; use fewer columns, or a lower degree",
 			len(s.State), degree, f.width, mostFeatures)
 	}
-	if err := reserve(s.Len(), f.width, "use fewer columns of state or a lower degree"); err != nil {
-		return features{}, err
-	}
-	f.values = make([]float64, (s.Len()+1)*f.width)
-	x, power := make([]float64, s.Len()+1), make([]float64, s.Len()+1)
-	for j, column := range s.State {
-		copy(x, column.Values)
-		x[s.Len()] = math.NaN()
-		if s.FinalState != nil && !math.IsInf(s.FinalState[j], 0) {
-			x[s.Len()] = s.FinalState[j]
-		}
-		standardise(x)
-		copy(power, x)
-		for d := range degree {
-			if d > 0 {
-				for t := range power {
-					power[t] *= x[t] // Lower powers creep in, and change nothing.
-				}
-				standardise(power)
+	feature := make([]float64, s.Len())
+	for _, column := range s.State {
+		first := newScaling(column.Values)
+		f.scalings = append(f.scalings, first)
+		copy(feature, column.Values)
+		for range degree - 1 {
+			last := f.scalings[len(f.scalings)-1]
+			for t, x := range column.Values {
+				feature[t] = last.apply(feature[t]) * first.apply(x)
 			}
-			for t, v := range power {
-				f.values[t*f.width+j*degree+d] = v
-			}
+			f.scalings = append(f.scalings, newScaling(feature))
 		}
 	}
 	return f, nil
 }
 
-// at returns the features before a step.
-func (f features) at(t int) []float64 { return f.values[t*f.width : (t+1)*f.width] }
+// state returns a column's value before a step, or after the last.
+func (f features) state(column, t int) float64 {
+	s := f.series
+	switch {
+	case t < s.Len():
+		return s.State[column].Values[t]
+	case s.FinalState == nil || math.IsInf(s.FinalState[column], 0):
+		return math.NaN()
+	}
+	return s.FinalState[column]
+}
 
-// known reports whether the whole state was recorded before a step.
-func (f features) known(t int) bool { return !slices.ContainsFunc(f.at(t), math.IsNaN) }
-
-// standardise gives the recorded values a mean of 0, and a variance of 1 unless they are constant.
-func standardise(values []float64) {
-	mean, count := 0.0, 0.0
-	for _, v := range values {
-		if !math.IsNaN(v) {
-			mean, count = mean+v, count+1
+// fill sets phi to the features before a step.
+func (f features) fill(phi []float64, t int) {
+	for column := range f.series.State {
+		first := column * f.degree
+		phi[first] = f.scalings[first].apply(f.state(column, t))
+		for j := first + 1; j < first+f.degree; j++ {
+			phi[j] = f.scalings[j].apply(phi[j-1] * phi[first])
 		}
 	}
-	mean /= count
+}
+
+// known reports whether the whole state was recorded before a step.
+func (f features) known(t int) bool {
+	for column := range f.series.State {
+		if math.IsNaN(f.state(column, t)) {
+			return false
+		}
+	}
+	return true
+}
+
+// A scaling gives some values a mean of 0, and a variance of 1 unless they are constant.
+type scaling struct{ mean, scale float64 }
+
+func (s scaling) apply(v float64) float64 { return (v - s.mean) * s.scale }
+
+// newScaling ignores missing values.
+func newScaling(values []float64) (s scaling) {
+	sum, count := 0.0, 0.0
+	for _, v := range values {
+		if !math.IsNaN(v) {
+			sum, count = sum+v, count+1
+		}
+	}
+	s.mean = sum / count
 	squares := 0.0
 	for _, v := range values {
 		if !math.IsNaN(v) {
-			squares += (v - mean) * (v - mean)
+			squares += (v - s.mean) * (v - s.mean)
 		}
 	}
-	scale := 0.0
-	if sd := math.Sqrt(squares / count); sd > 1e-10*math.Abs(mean) {
-		scale = 1 / sd
+	if sd := math.Sqrt(squares / count); sd > 1e-9*math.Abs(s.mean) {
+		s.scale = 1 / sd
 	}
-	for t, v := range values {
-		values[t] = (v - mean) * scale
-	}
+	return s
 }

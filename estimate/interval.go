@@ -51,7 +51,7 @@ type robustVariance struct {
 // the CR2 correction of Bell and McCaffrey (2002).
 func (s *solution) variance(clusters []int) (v robustVariance) {
 	squares := floats.Dot(s.treatment, s.treatment)
-	loadings := mat.NewVecDense(len(s.basis)+2, nil)
+	loadings := mat.NewVecDense(s.basis.size()+2, nil)
 	cross := mat.NewSymDense(loadings.Len(), nil)
 	groups := make([]float64, len(s.size))
 	diagonal := 0.0
@@ -83,10 +83,8 @@ func (s *solution) variance(clusters []int) (v robustVariance) {
 // It fills loadings with the coordinates along the other columns, the treatment and the constant.
 // The scratch slice groups is zero before and after.
 func (s *solution) load(from, to int, squares float64, loadings, groups []float64) (fitted float64) {
-	w, k := s.treatment[from:to], len(s.basis)
-	for j, b := range s.basis {
-		loadings[j] = floats.Dot(w, b[from:to])
-	}
+	w, k := s.treatment[from:to], s.basis.size()
+	s.basis.coordinates(loadings[:k], w, from)
 	loadings[k] = floats.Dot(w, w) / math.Sqrt(squares)
 	loadings[k+1] = floats.Sum(w) / math.Sqrt(float64(len(s.rows)))
 	for i, g := range s.group[from:to] {

@@ -1,12 +1,7 @@
 package estimate
 
 import (
-	"fmt"
 	"math"
-	"slices"
-
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 
 	"github.com/switchbench/switchbench/internal/setting"
 )
@@ -29,12 +24,6 @@ type LagRegression struct {
 	Only       []string `toml:"only"`
 	Cluster    Cluster  `toml:"cluster" oneof:"auto day block"`
 	History    int      `toml:"history" range:"0,10000"`
-}
-
-// CheckSize reports whether the lags alone would take too much memory in an experiment of so many steps,
-// so that a study can be refused before anything is simulated.
-func (e LagRegression) CheckSize(steps int) error {
-	return checkTable(steps, e.Lags, fmt.Sprintf("lower lags to %d", mostValues/max(steps, 1)))
 }
 
 // Estimate implements [Estimator].
@@ -76,59 +65,25 @@ func (r *regression) addLags(s *Series, lags int) {
 	}
 	treatment := r.treatment
 	r.made = lags
-	r.makeColumn = func(j int, column []float64) { lagContrast(column, s, treatment, j+1) }
+	r.makeColumn = func(j, from int, column []float64) { lagContrast(column, from, s, treatment, j+1) }
 }
 
-// lagContrast fills a column with U_{t−lag} − share·U_t, where share is that of the steps which the lag reaches.
-// Beside these columns, the coefficient of U_t is the sum that is wanted.
-func lagContrast(column []float64, s *Series, u []float64, lag int) {
+// lagContrast fills a column with U_{t−lag} − share·U_t from a step on, where share is that of the steps which
+// the lag reaches. Beside these columns, the coefficient of U_t is the sum that is wanted.
+func lagContrast(column []float64, from int, s *Series, u []float64, lag int) {
 	share := 1.0
 	if s.FreshDays {
 		share = max(0, 1-float64(lag)/float64(s.StepsPerDay))
 	}
-	for t := range u {
+	for i := range column {
+		t := from + i
 		switch {
 		case s.FreshDays && s.Step[t] < lag:
-			column[t] = -share * u[t]
+			column[i] = -share * u[t]
 		case t < lag:
-			column[t] = math.NaN()
+			column[i] = math.NaN()
 		default:
-			column[t] = u[t-lag] - share*u[t]
+			column[i] = u[t-lag] - share*u[t]
 		}
 	}
-}
-
-// whiten fits an autoregression to a solution's errors, and filters every column by it. Step
-// effects need no filter, since it would turn them into other step effects.
-func (r regression) whiten(fit *solution, order int) (regression, error) {
-	moments := mat.NewSymDense(order+1, nil)
-	for i := order; i < len(fit.rows); i++ {
-		if fit.rows[i]-fit.rows[i-order] == order {
-			moments.SymRankOne(moments, 1, mat.NewVecDense(order+1, fit.errors[i-order:i+1]))
-		}
-	}
-	var weights mat.VecDense // of the errors from order steps ago to the last
-	present := mat.NewVecDense(order, mat.Col(nil, order, moments)[:order])
-	if err := weights.SolveVec(moments.SliceSym(0, order), present); err != nil {
-		return r, fmt.Errorf("the errors do not determine an autoregression of order %d; lower ar", order)
-	}
-	filter := func(filtered, column []float64) {
-		copy(filtered, column)
-		for t := range order {
-			filtered[t] = math.NaN()
-		}
-		for j, w := range weights.RawVector().Data {
-			floats.AddScaled(filtered[order:], -w, column[j:len(column)-order+j])
-		}
-	}
-	n := len(r.outcome)
-	scratch := slices.Repeat([]float64{math.NaN()}, n)
-	for _, t := range fit.rows {
-		scratch[t] = r.outcome[t]
-	}
-	white := regression{outcome: make([]float64, n), treatment: make([]float64, n), group: r.group, made: r.width()}
-	filter(white.outcome, scratch)
-	filter(white.treatment, r.treatment)
-	white.makeColumn = func(j int, column []float64) { filter(column, r.column(j, scratch)) }
-	return white, nil
 }

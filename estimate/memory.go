@@ -1,32 +1,19 @@
 package estimate
 
-import (
-	"fmt"
-	"runtime"
-)
+import "fmt"
 
-// mostValues bounds the numbers in an estimate's largest table. They take 1 GB, so that two workers and
-// their logs fit in 4 GB.
-const mostValues = 125_000_000
+// mostValues bounds the numbers in any table that an estimator makes. They take 160 MB, so that two workers
+// fit in 4 GB with the longest logs, the runtime's own reservations and the garbage of a collection.
+const mostValues = 20_000_000
 
-// checkTable refuses a table that is too large.
+func tableFits(rows, columns int) bool { return float64(rows)*float64(columns) <= mostValues }
+
+// checkTable refuses a table that is too large, before any of it is made.
 func checkTable(rows, columns int, remedy string) error {
-	values := float64(rows) * float64(columns)
-	if values > mostValues {
-		const gigabytes = 8 / 1e9
-		return fmt.Errorf("a table of %d rows by %d columns would take %.2f GB, and the limit is %g GB; %s, or sum the steps into longer ones",
-			rows, columns, values*gigabytes, mostValues*gigabytes, remedy)
+	if tableFits(rows, columns) {
+		return nil
 	}
-	return nil
-}
-
-// reserve makes way for a table before any of it is made, or refuses it.
-func reserve(rows, columns int, remedy string) error {
-	if err := checkTable(rows, columns, remedy); err != nil {
-		return err
-	}
-	if rows*columns > mostValues/8 {
-		runtime.GC() // Left to itself, the collector would keep the last table until this one was made.
-	}
-	return nil
+	const megabytes = 8 / 1e6
+	return fmt.Errorf("the fit would need a table of %.0f MB, and the limit is %.0f MB; %s, or sum the steps into longer ones",
+		float64(rows)*float64(columns)*megabytes, mostValues*megabytes, remedy)
 }

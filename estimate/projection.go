@@ -8,10 +8,36 @@ import (
 
 // A projection removes a regression's groups and other columns from vectors over its complete rows.
 type projection struct {
-	rows  []int       // the complete rows
-	group []int       // of each of those
-	size  []float64   // of each group
-	basis [][]float64 // orthonormal, and orthogonal to the groups
+	rows  []int     // the complete rows
+	group []int     // of each of those
+	size  []float64 // of each group
+	basis basis
+}
+
+// A basis is orthonormal, is orthogonal to the groups, and spans what they leave of the other columns.
+type basis interface {
+	size() int
+	// coordinates sets along to those of a vector that is v from a complete row on, and zero elsewhere.
+	coordinates(along, v []float64, from int)
+	// remove takes from a vector what the basis spans.
+	remove(v []float64)
+}
+
+// A storedBasis holds its vectors, which the Gram-Schmidt process finds.
+type storedBasis [][]float64
+
+func (b storedBasis) size() int { return len(b) }
+
+func (b storedBasis) coordinates(along, v []float64, from int) {
+	for j, vector := range b {
+		along[j] = floats.Dot(v, vector[from:from+len(v)])
+	}
+}
+
+func (b storedBasis) remove(v []float64) {
+	for _, vector := range b {
+		floats.AddScaled(v, -floats.Dot(vector, v), vector)
+	}
 }
 
 func (r regression) project() *projection {
@@ -35,14 +61,18 @@ func (r regression) project() *projection {
 		p.rows, p.group = append(p.rows, t), append(p.group, g)
 		p.size[g]++
 	}
-	var scratch []float64
-	if r.made > 0 {
-		scratch = make([]float64, n)
+	if !tableFits(len(p.rows), r.width()) {
+		p.basis = newStreamedBasis(r, p)
+		return p
 	}
+	var stored storedBasis
+	p.basis = stored
+	scratch := make([]float64, n)
 	for j := range r.width() {
-		if v, ok := p.residuals(r.column(j, scratch)); ok {
+		if v, ok := p.residuals(r.column(j, 0, scratch)); ok {
 			floats.Scale(1/floats.Norm(v, 2), v)
-			p.basis = append(p.basis, v)
+			stored = append(stored, v)
+			p.basis = stored
 		}
 	}
 	return p
@@ -60,9 +90,7 @@ func (p *projection) residuals(column []float64) (v []float64, left bool) {
 	for i, g := range p.group {
 		v[i] -= sums[g]
 	}
-	for _, b := range p.basis {
-		floats.AddScaled(v, -floats.Dot(b, v), b)
-	}
+	p.basis.remove(v)
 	return v, norm(v) > 1e-9*before
 }
 

@@ -18,30 +18,35 @@ type regression struct {
 	outcome, treatment []float64
 	group              []int // the step of the day, or nil for a constant
 	others             [][]float64
-	// So many further columns are made one at a time, so that a fit holds no more than its basis. They
-	// may be NaN only where something above is.
+	// So many further columns are made when they are needed, from a given step on. They may be NaN only
+	// where something above is.
 	made       int
-	makeColumn func(j int, column []float64)
+	makeColumn func(j, from int, column []float64)
 }
 
 func (r regression) width() int { return len(r.others) + r.made }
 
-// column returns one of the other columns or of those that are made, for which it uses the scratch slice.
-func (r regression) column(j int, scratch []float64) []float64 {
-	if j < len(r.others) {
-		return r.others[j]
+func (r regression) groups() int {
+	if len(r.group) == 0 {
+		return 1
 	}
-	r.makeColumn(j-len(r.others), scratch)
+	return slices.Max(r.group) + 1
+}
+
+// column returns part of one of the other columns, or of those that are made: from a step on, and as long
+// as the scratch slice, which it may use.
+func (r regression) column(j, from int, scratch []float64) []float64 {
+	if j < len(r.others) {
+		return r.others[j][from:][:len(scratch)]
+	}
+	r.makeColumn(j-len(r.others), from, scratch)
 	return scratch
 }
 
 // newRegression regresses the outcome on the arm, coded ±½ so that its coefficient is the effect.
 func newRegression(s *Series, season Season, covariates bool, only []string) (regression, error) {
-	if err := s.Validate(); err != nil {
+	if err := s.checkExperiment(); err != nil {
 		return regression{}, err
-	}
-	if s.Arms == nil {
-		return regression{}, fmt.Errorf("%w: the series has no treatment", ErrNotIdentified)
 	}
 	r := regression{outcome: slices.Clone(s.Outcome()), treatment: make([]float64, s.Len())}
 	for t, arm := range s.Arms {
@@ -94,7 +99,8 @@ type solution struct {
 }
 
 func (r regression) solve() (*solution, error) {
-	if err := reserve(len(r.outcome), r.width(), "use fewer lags or covariates"); err != nil {
+	// A streamed basis keeps each column's mean in each group, and its products with the others.
+	if err := checkTable(r.groups()+r.width(), r.width(), "use fewer lags or covariates"); err != nil {
 		return nil, err
 	}
 	p := r.project()

@@ -36,7 +36,7 @@ func fitRidge(history *Series, covariates [][]float64) (ridge, error) {
 	room := min(ridgeCoefficients, count/4) / k
 	harmonics := max(0, min(ridgeHarmonics, (history.StepsPerDay-1)/2, (room-1)/2))
 	n := k * (2*harmonics + 1)
-	if err := reserve(max(2*n, history.StepsPerDay), n, "name fewer covariates in only"); err != nil {
+	if err := checkTable(max(2*n, history.StepsPerDay), n, "name fewer covariates in only"); err != nil {
 		return ridge{}, err
 	}
 	normal, right := mat.NewSymDense(n, nil), make([]float64, n)

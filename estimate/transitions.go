@@ -72,12 +72,11 @@ func (tr *transitions) add(m moments, rows []int, sign float64) {
 	z := make([]float64, 2*p+2)
 	z[0] = 1
 	for _, t := range rows {
-		now, next := tr.features.at(t), tr.features.at(t+1)
+		tr.features.fill(z[1:], t)
 		if tr.ends != nil && tr.ends[s.Step[t]] {
-			next = now // It is never used, and may not be known.
-		}
-		for j := range now {
-			z[1+j], z[1+p+j] = now[j], next[j]
+			clear(z[1+p:]) // The next state is never used, and may not be known.
+		} else {
+			tr.features.fill(z[1+p:], t+1)
 		}
 		z[2*p+1] = s.Outcome()[t]
 		sums := m.cell(tr.period(t), s.Arms[t]).values
@@ -94,7 +93,7 @@ func (tr *transitions) add(m moments, rows []int, sign float64) {
 func (tr *transitions) total() (moments, error) {
 	m := moments{width: tr.features.width}
 	// The jackknife keeps a second copy, and a model of the day takes as much as a third.
-	if err := reserve(2*tr.periods, 3*m.cellSize(), "use fewer columns of state or a lower degree"); err != nil {
+	if err := checkTable(2*tr.periods, 3*m.cellSize(), "use fewer columns of state or a lower degree"); err != nil {
 		return moments{}, err
 	}
 	m.values = make([]float64, 2*tr.periods*m.cellSize())
