@@ -1,52 +1,150 @@
 package cli
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
 
 	"github.com/switchbench/switchbench/cmd/internal/analysis"
-	"github.com/switchbench/switchbench/plots"
+	"github.com/switchbench/switchbench/cmd/internal/planfile"
+	"github.com/switchbench/switchbench/estimate"
+	"github.com/switchbench/switchbench/internal/files/seriesfile"
 )
 
+type analyzeFlags struct {
+	seriesFlags
+	request       analysis.Request
+	plan, history string
+}
+
 func (a *app) analyzeCommand() *cobra.Command {
-	var f seriesFlags
-	var headline string
+	var f analyzeFlags
 	cmd := &cobra.Command{
 		Use:     "analyze FILE",
 		Aliases: []string{"analyse"},
 		Short:   "Estimate the effect of a finished experiment",
-		Long: `Estimate the effect in every way that the log allows, and draw the estimates side by side.
-The headline is the one with the fewest assumptions that the schedule supports.
+		Long: `Estimate the effect in every way that the log allows, and draw the estimates side
+by side. The headline is the analysis that the plan chose, or without --plan the
+one with the fewest assumptions that the schedule supports.
 FILE is CSV, TSV, Parquet or xlsx, gzipped or not, or - for standard input.`,
 		Example: `  switchbench analyze log.csv
   switchbench analyze log.csv --outcome income --lags 4 --json`,
 		Args: cobra.ExactArgs(1),
-		RunE: func(_ *cobra.Command, args []string) error { return a.analyze(args[0], f, headline) },
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := f.readPlan(cmd); err != nil {
+				return badInput(err)
+			}
+			return a.analyze(args[0], f)
+		},
 	}
-	cmd.Flags().StringVar(&headline, "headline", "", "report the estimator of this `NAME`, as when a plan chose it in advance")
-	f.registerLags(cmd)
+	flags, r := cmd.Flags(), &f.request
+	flags.StringVar(&f.plan, "plan", "", "check the arms against the plan in `DIR`, and run the analysis that it chose")
+	flags.StringVar(&f.history, "history", "", "adjust for a forecast from the days before the test, in this `FILE`")
+	flags.StringVar(&r.From, "from", "", "the test's first day or step, as a `TIME` such as 2030-01-07 or \"2030-01-07 14:00\"")
+	flags.StringVar(&r.To, "to", "", "the test's last day or step, as a `TIME`")
+	flags.StringVar(&r.Headline, "headline", "", "report the estimator of this `NAME`, chosen in advance")
+	f.registerLags(cmd, "a quarter of a block, and at least 2")
 	f.register(cmd, "analysis")
+	flags.StringSliceVar(&f.columns.State, "state", nil, "the state before each step, as `COL,COL` (default the columns named …_before)")
 	return cmd
 }
 
-func (a *app) analyze(path string, f seriesFlags, headline string) error {
-	file, err := a.readSeries(path, &f, false)
+// readPlan reads the plan, if there is one, and refuses the flags that would change its analysis.
+func (f *analyzeFlags) readPlan(cmd *cobra.Command) error {
+	if f.plan == "" {
+		return nil
+	}
+	plan, err := planfile.Read(f.plan)
+	if err != nil {
+		return fmt.Errorf("--plan: %w", err)
+	}
+	var settled []string
+	if plan.Analysis.Estimator != "" {
+		settled = []string{"headline", "lags", "season"}
+	}
+	if plan.Analysis.Model != nil {
+		settled = append(settled, "p", "q", "method")
+	}
+	for _, name := range settled {
+		if cmd.Flags().Changed(name) {
+			return fmt.Errorf("--%s: the plan has settled that; leave out either it or --plan", name)
+		}
+	}
+	f.request.Plan = plan
+	f.columns.TimeZone = cmp.Or(f.columns.TimeZone, plan.TimeZone)
+	return nil
+}
+
+func (a *app) analyze(path string, f analyzeFlags) error {
+	if path == "-" && f.history == "-" {
+		return badInput(errors.New("--history: the log is on standard input already; save one of them to a file"))
+	}
+	file, err := a.readSeries(path, f.seriesFlags, f.plannedColumns()...)
 	if err != nil {
 		return err
 	}
-	r, err := analysis.Analyse(file.Series, f.settings, headline)
+	if f.history != "" {
+		f.request.History, err = a.readHistory(f, file.Series)
+	}
+	if err != nil {
+		return fmt.Errorf("--history: %w", err)
+	}
+	f.request.Settings = f.settings
+	r, err := analysis.Analyse(file, f.request)
 	if err != nil {
 		return inFile(path, err)
 	}
-	r.Labels, r.Warnings = file.Labels, append(r.Warnings, file.Warnings...)
+	a.note(r.Notes...)
 	if err := a.present(r, r.Warnings, f.json); err != nil {
 		return err
 	}
 	dir := f.outDir(path, "analysis")
-	if err := plots.Save(r.Figure(), dir, "estimates"); err != nil {
+	if err := a.draw(r.Figure(), dir, "estimates"); err != nil {
 		return err
 	}
 	fmt.Fprintf(a.stderr, "The figure is in %s.\n", dir)
 	return nil
+}
+
+// plannedColumns guesses that, where the flags are silent, a log names its columns as the plan's history did.
+func (f analyzeFlags) plannedColumns() []seriesfile.Columns {
+	plan := f.request.Plan
+	if plan == nil {
+		return nil
+	}
+	named := f.columns
+	named.Outcome = cmp.Or(named.Outcome, plan.Outcome)
+	if named.Covariates != nil || plan.Covariates == nil {
+		return []seriesfile.Columns{named}
+	}
+	both, covariates := named, f.columns
+	both.Covariates, covariates.Covariates = plan.Covariates, plan.Covariates
+	return []seriesfile.Columns{both, named, covariates}
+}
+
+// readHistory guesses that the history names its outcome as the log or the plan does, and tries it
+// with the log's covariates and time columns before it tries without.
+func (a *app) readHistory(f analyzeFlags, log *estimate.Series) (*seriesfile.File, error) {
+	c := f.columns
+	f.columns = seriesfile.Columns{Treatment: "none", StepsPerDay: c.StepsPerDay, DateOrder: c.DateOrder, Decimal: c.Decimal, TimeZone: c.TimeZone}
+	outcomes := []string{log.Y[0].Name}
+	if f.request.Plan != nil {
+		outcomes = append(outcomes, f.request.Plan.Outcome)
+	}
+	var covariates []string
+	for _, column := range log.Covariates {
+		covariates = append(covariates, column.Name)
+	}
+	var guesses []seriesfile.Columns
+	for _, outcome := range outcomes {
+		for _, like := range []seriesfile.Columns{{Time: c.Time, Covariates: covariates}, {Time: c.Time}, {Covariates: covariates}, {}} {
+			guess := f.columns
+			guess.Outcome, guess.Time, guess.Covariates = outcome, like.Time, like.Covariates
+			guesses = append(guesses, guess)
+		}
+	}
+	a.note("reading the history, " + f.history)
+	return a.readSeries(f.history, f.seriesFlags, guesses...)
 }

@@ -30,15 +30,14 @@ FILE is CSV, TSV, Parquet or xlsx, gzipped or not, or - for standard input.`,
 }
 
 func (a *app) fit(path string, f seriesFlags) error {
-	file, err := a.readSeries(path, &f, true)
+	file, err := a.readSeries(path, f)
 	if err != nil {
 		return err
 	}
-	r, err := diagnose.Fit(file.Series, f.settings.Model)
+	r, err := diagnose.Fit(file, f.settings)
 	if err != nil {
 		return inFile(path, err)
 	}
-	r.Labels, r.Warnings = file.Labels, append(r.Warnings, file.Warnings...)
 	dir, model := f.outDir(path, "fit"), new(bytes.Buffer)
 	if err := cmp.Or(a.present(r, r.Warnings, f.json), printJSON(model, r.Model)); err != nil {
 		return err
@@ -46,7 +45,7 @@ func (a *app) fit(path string, f seriesFlags) error {
 	if err := a.writeKeeping(filepath.Join(dir, "model.json"), model.Bytes()); err != nil {
 		return err
 	}
-	if err := cmp.Or(plots.Save(r.SeriesFigure(), dir, "series"), plots.Save(r.ResidualFigure(), dir, "residuals")); err != nil {
+	if err := cmp.Or(a.draw(r.SeriesFigure(), dir, "series", plots.PNG, plots.SVG, plots.PDF), a.draw(r.ResidualFigure(), dir, "residuals")); err != nil {
 		return err
 	}
 	fmt.Fprintf(a.stderr, "The model is %s, with the figures beside it.\n", filepath.Join(dir, "model.json"))

@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 
@@ -19,6 +20,7 @@ import (
 	"github.com/switchbench/switchbench/internal/files/atomicfile"
 	"github.com/switchbench/switchbench/internal/files/seriesfile"
 	"github.com/switchbench/switchbench/internal/setting"
+	"github.com/switchbench/switchbench/plots"
 )
 
 // seriesFlags serve the commands that read a series and fit a model to it.
@@ -57,8 +59,8 @@ func (f *seriesFlags) register(cmd *cobra.Command, purpose string) {
 	choiceFlag(cmd, (*string)(&m.Season), "season", "the calendar effects `S` (by default the fullest that the file supports)", "none", "step", "peak", "week")
 }
 
-func (f *seriesFlags) registerLags(cmd *cobra.Command) {
-	cmd.Flags().Var(optionalInt{&f.settings.Lags}, "lags", "allow for `N` steps of carryover (default a quarter of a block, and at least 2)")
+func (f *seriesFlags) registerLags(cmd *cobra.Command, byDefault string) {
+	cmd.Flags().Var(optionalInt{&f.settings.Lags}, "lags", "allow for `N` steps of carryover (default "+byDefault+")")
 }
 
 // check reports the first flag whose value is impossible.
@@ -70,23 +72,25 @@ func (f *seriesFlags) check() error {
 	return flagError(cmp.Or(setting.Check(f.columns), setting.Check(f.settings.Model), setting.Check(lags)))
 }
 
-// readSeries reads a file, says how, and settles the season. A file with one arm is taken as history.
-func (a *app) readSeries(path string, f *seriesFlags, history bool) (*seriesfile.File, error) {
+// readSeries reads a file, and says how. It takes the first of some guesses at the columns that the
+// file bears out, or else the flags alone.
+func (a *app) readSeries(path string, f seriesFlags, guesses ...seriesfile.Columns) (*seriesfile.File, error) {
 	if err := f.check(); err != nil {
 		return nil, err
 	}
-	file, err := seriesfile.Read(path, a.stdin, f.columns)
+	var piped bytes.Buffer // what the guesses so far have taken from standard input
+	for _, columns := range guesses {
+		stdin := io.MultiReader(bytes.NewReader(piped.Bytes()), io.TeeReader(a.stdin, &piped))
+		if file, err := seriesfile.Read(path, stdin, columns); err == nil {
+			a.note(file.Notes...)
+			return file, nil
+		}
+	}
+	file, err := seriesfile.Read(path, io.MultiReader(&piped, a.stdin), f.columns)
 	if err != nil {
 		return nil, badInput(err)
 	}
 	a.note(file.Notes...)
-	s := file.Series
-	if history && s.Arms != nil && !s.HasBothArms() {
-		s.Arms = nil
-	}
-	if m := &f.settings.Model; m.Season == "" {
-		m.Season = analysis.Season(s, !file.Start.IsZero() && file.StepLength <= day)
-	}
 	return file, nil
 }
 
@@ -109,9 +113,25 @@ func (a *app) present(report interface{ WriteText(io.Writer) }, warnings []strin
 	return err
 }
 
-// outDir returns the output folder for an input file.
+// draw writes a figure in every format, and by default its numbers too. It prints the figure's warnings.
+func (a *app) draw(figure plots.Figure, dir, name string, formats ...plots.Format) error {
+	written, err := plots.Export(figure, dir, name, formats...)
+	if err != nil {
+		return err
+	}
+	a.warn(written.Warnings...)
+	return nil
+}
+
+// outDir returns the output folder for an input file, named after it less the endings of its format.
 func (f *seriesFlags) outDir(path, purpose string) string {
-	name, _, _ := strings.Cut(filepath.Base(path), ".")
+	name := filepath.Base(path)
+	for _, endings := range []string{".gz .zip", ".csv .tsv .tab .txt .parquet .pq .xlsx .json"} {
+		ending := filepath.Ext(name)
+		if slices.Contains(strings.Fields(endings), strings.ToLower(ending)) {
+			name = strings.TrimSuffix(name, ending)
+		}
+	}
 	if name == "-" || name == "" {
 		name = "input"
 	}

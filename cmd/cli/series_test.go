@@ -83,7 +83,7 @@ func TestAnalyzeDoesNotFallIntoTheTrap(t *testing.T) {
 	wantWarnings(t, runJSON[analysis](t, dir, "analyze", "log.csv").Warnings, "function of the time of day")
 
 	save(t, dir, "log.csv", hourly(28*24, func(t int) int { return t / 24 % 2 }))
-	if a = runJSON[analysis](t, dir, "analyze", "log.csv"); a.Headline.Estimator != "burn-in-difference" || strings.Contains(fmt.Sprint(a.Warnings), "reveal") {
+	if a = runJSON[analysis](t, dir, "analyze", "log.csv"); a.Headline.Low != min(a.of("burn-in-difference").Low, a.of("mean-difference").Low) || strings.Contains(fmt.Sprint(a.Warnings), "reveal") {
 		t.Errorf("alternating days give %+v", a)
 	}
 }

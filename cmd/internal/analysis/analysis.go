@@ -5,185 +5,154 @@ package analysis
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
-	"strings"
 
-	"github.com/switchbench/switchbench/cmd/internal/display"
+	"github.com/switchbench/switchbench/cmd/internal/planfile"
 	"github.com/switchbench/switchbench/estimate"
 	"github.com/switchbench/switchbench/experiment"
 	"github.com/switchbench/switchbench/internal/files/seriesfile"
 	"github.com/switchbench/switchbench/internal/suggest"
 )
 
-// A Report is the analysis of one experiment.
-type Report struct {
-	Estimates []Estimate `json:"estimates"`
-	// Headline is the estimate to report, and Reason says why.
-	Headline Estimate `json:"headline"`
-	Reason   string   `json:"headline_reason"`
-	// Skipped lists the estimators that gave nothing, each with the cause.
-	Skipped     []Skipped         `json:"skipped"`
-	Outcome     string            `json:"outcome"`
-	ControlMean experiment.Number `json:"control_mean"`
-	Season      estimate.Season   `json:"season"`
-	Lags        int               `json:"lags"`
-	Warnings    []string          `json:"warnings"`
-	seriesfile.Labels
+// A Request says how to analyse a log. In the zero value, the log decides everything.
+type Request struct {
+	Settings
+	// Headline names the estimator that was chosen in advance.
+	Headline string
+	// Plan is the plan that the experiment followed. Its analysis takes the place of the two fields above.
+	Plan *planfile.File
+	// History is the days before the experiment, from which to forecast its outcome.
+	History *seriesfile.File
+	// From and To bound the experiment, as the user wrote them.
+	From, To string
 }
 
-// An Estimate is one estimator's answer. The lifts are in percent of the mean outcome under control,
-// and do not apply unless that is positive.
-type Estimate struct {
-	Estimator string            `json:"estimator"`
-	ATE       experiment.Number `json:"ate"`
-	SE        experiment.Number `json:"se"`
-	Low       experiment.Number `json:"low"`
-	High      experiment.Number `json:"high"`
-	PValue    experiment.Number `json:"p_value"`
-	Lift      experiment.Number `json:"lift_percent"`
-	LiftLow   experiment.Number `json:"lift_percent_low"`
-	LiftHigh  experiment.Number `json:"lift_percent_high"`
-	Assumes   string            `json:"assumes"`
-}
-
-// Skipped is an estimator that gave nothing.
-type Skipped struct {
-	Estimator string `json:"estimator"`
-	Reason    string `json:"reason"`
-}
-
-// Analyse analyses a series. If headline is not empty, it names the estimator that was chosen in advance.
-func Analyse(s *estimate.Series, o Settings, headline string) (*Report, error) {
-	if s.Arms == nil {
+// Analyse analyses a log.
+func Analyse(file *seriesfile.File, request Request) (*Report, error) {
+	if file.Series.Arms == nil {
 		return nil, errors.New("no column holds the treatment; name it with --treatment")
 	}
-	difference, err := estimate.MeanDifference{Season: o.Model.Season}.Estimate(s)
+	r := &Report{Outcome: file.Series.Y[0].Name, Labels: file.Labels, Skipped: []Skipped{}, Warnings: []string{}}
+	request = request.following()
+	test, err := r.findTest(file, request)
 	if err != nil {
-		return nil, fmt.Errorf("the effect cannot be estimated: %w", err)
-	}
-	s, unused := vet(*s, o.Model.Season)
-	r := &Report{
-		Outcome: s.Y[0].Name, ControlMean: experiment.Number(controlMean(s, difference.ATE)),
-		Season: o.Model.Season, Lags: o.lags(s), Skipped: []Skipped{},
-	}
-	var doubts []string
-	if fit, err := o.Model.Fit(s); err == nil { // The estimator reports a failure below.
-		o.Model.P, o.Model.Q, doubts = &fit.P, &fit.Q, extrapolation(fit, s.Arms)
-	}
-	for _, m := range o.Methods(s) {
-		result, err := m.Estimate(s)
-		if err != nil {
-			r.Skipped = append(r.Skipped, Skipped{m.Name, err.Error()})
-			continue
-		}
-		r.add(m, result)
-		for _, warning := range result.Warnings {
-			if !slices.ContainsFunc(doubts, func(d string) bool { return strings.HasSuffix(d, warning) }) {
-				doubts = append(doubts, m.Name+": "+warning)
-			}
-		}
-	}
-	schedule := describe(s, r.Lags)
-	if err := r.choose(schedule, headline); err != nil {
 		return nil, err
 	}
-	r.Warnings = append(schedule.warnings(r.Season), slices.Concat(unused, r.disagreements(), doubts)...)
+	r.From, r.To, r.Steps = test.describe(0), test.describe(test.Len()-1), test.Len()
+	r.Season = request.SeasonFor(test.Series, HasWeekdays(file))
+	if _, err := (estimate.MeanDifference{Season: r.Season}).Estimate(test.Series); err != nil {
+		return nil, fmt.Errorf("the effect cannot be estimated: %w", err)
+	}
+	series, err := r.prepare(test, request)
+	if err != nil {
+		return nil, err
+	}
+	request.Model.Season, r.Lags = r.Season, request.LagsFor(series)
+	if err := r.fill(NewTrial(series, request.Model, r.Lags), request); err != nil {
+		return nil, err
+	}
+	r.Warnings = append(r.Warnings, file.Warnings...)
 	return r, nil
 }
 
-func (r *Report) add(m Method, result estimate.Result) {
-	type number = experiment.Number
-	if !result.HasInterval() {
-		result.SE, result.Low, result.High = math.NaN(), math.NaN(), math.NaN()
+// prepare returns the series that the estimators see: with a forecast if there is one, and vetted.
+func (r *Report) prepare(test period, request Request) (*estimate.Series, error) {
+	s := test.Series
+	past, err := r.findHistory(test, request)
+	if err != nil {
+		return nil, err
 	}
-	if result.PValue == 0 {
-		result.PValue = math.NaN()
+	if past != nil {
+		s, err = WithForecast(s, past)
 	}
-	percent := number(math.NaN())
-	if r.ControlMean > 0 {
-		percent = 100 / r.ControlMean
+	if err != nil {
+		return nil, fmt.Errorf("the history gives no forecast: %w", err)
 	}
-	e := Estimate{
-		Estimator: m.Name, Assumes: strings.Replace(m.Assumes, " m ", fmt.Sprintf(" %d ", r.Lags), 1),
-		ATE: number(result.ATE), SE: number(result.SE), Low: number(result.Low), High: number(result.High), PValue: number(result.PValue),
+	s, unused := Vet(s, r.Season)
+	r.Warnings = append(r.Warnings, unused...)
+	if past != nil && len(s.Covariates) > 0 {
+		r.HistoryDays = past.Len() / past.StepsPerDay
 	}
-	e.Lift, e.LiftLow, e.LiftHigh = e.ATE*percent, e.Low*percent, e.High*percent
-	r.Estimates = append(r.Estimates, e)
+	return s, nil
 }
 
-func (r *Report) find(name string) (Estimate, bool) {
-	i := slices.IndexFunc(r.Estimates, func(e Estimate) bool { return e.Estimator == name })
-	if i < 0 {
-		return Estimate{}, false
+// fill runs the estimators, and settles the headline and the doubts.
+func (r *Report) fill(t Trial, request Request) error {
+	results, doubts := r.run(t, request.Headline)
+	name, err := r.settleHeadline(t, results, request)
+	if err != nil {
+		return err
 	}
-	return r.Estimates[i], true
-}
-
-// choose takes the estimate with the fewest assumptions that the schedule supports. The choice
-// looks at the schedule alone, never at the size of an estimate, and never falls on the VARMA model.
-func (r *Report) choose(s schedule, wanted string) error {
-	if wanted != "" {
-		var ok bool
-		if i := slices.IndexFunc(r.Skipped, func(s Skipped) bool { return s.Estimator == wanted }); i >= 0 {
-			return fmt.Errorf("--headline: this log gives no %s (%s); leave the flag out", wanted, r.Skipped[i].Reason)
-		} else if r.Headline, ok = r.find(wanted); !ok {
-			var names []string
-			for _, e := range r.Estimates {
-				names = append(names, e.Estimator)
-			}
-			return fmt.Errorf("--headline: there is no estimate named %q; %s", wanted, suggest.Hint(wanted, names))
-		}
-		r.Reason = "It was chosen in advance."
-		return nil
-	}
-	_, adjustable := r.find(Adjusted) // After fair coins, covariates add precision and no assumption.
-	const freshDays = "Each day starts afresh and has one arm, so nothing carries over from one arm to the other."
-	const immediate = "The schedule supports no estimate that allows for carryover, so this takes the effect to be immediate."
-	for _, rung := range []struct {
-		supported    bool
-		name, reason string
-	}{
-		{s.wholeFreshDays, Adjusted, freshDays},
-		{s.wholeFreshDays, MeanDifference, freshDays},
-		{s.revealsCarryover && s.randomised && (s.weighted || !adjustable), Centred, fmt.Sprintf("It rests on the coin tosses alone, if carryover lasts at most %d steps.", r.Lags)},
-		{s.revealsCarryover, BurnIn, fmt.Sprintf("It leaves out the %d steps after each switch, and needs no model of the noise.", r.Lags)},
-		{true, Adjusted, immediate},
-	} {
-		if e, ok := r.find(rung.name); ok && rung.supported && !math.IsNaN(float64(e.SE)) {
-			r.Headline, r.Reason = e, rung.reason
-			return nil
+	b := newBaseline(t.series, r.Season, results[name])
+	r.ControlMean, r.Switches = experiment.Number(b.mean), t.schedule.switches
+	for _, name := range t.names(request.Headline) {
+		if result, ok := results[name]; ok {
+			r.Estimates = append(r.Estimates, t.newEstimate(name, result, b))
 		}
 	}
-	r.Headline, _ = r.find(MeanDifference)
-	r.Reason = immediate
+	r.Headline = r.find(name)
+	rival, _ := t.rival(name)
+	if other, ok := results[rival]; ok && r.Headline.hasInterval() {
+		own, theirs := r.Headline, r.find(rival)
+		r.Headline = t.newEstimate(name, spanning(results[name], other), b)
+		r.Headline.LiftLow, r.Headline.LiftHigh = min(own.LiftLow, theirs.Lift), max(own.LiftHigh, theirs.Lift)
+		if theirs.hasInterval() {
+			r.Headline.LiftLow, r.Headline.LiftHigh = min(own.LiftLow, theirs.LiftLow), max(own.LiftHigh, theirs.LiftHigh)
+		}
+		r.Spans, r.Reason = rival, r.Reason+" "+t.whyWide(own, theirs)
+	}
+	r.Warnings = append(r.Warnings, slices.Concat(t.schedule.warnings(r.Season), r.disagreements(), doubts)...)
 	return nil
 }
 
-// disagreements names the estimates that are further from the headline than noise explains. They
-// share their data, so the standard error of a gap is seldom more than the larger of their own.
-func (r *Report) disagreements() []string {
-	var others []string
-	for _, e := range r.Estimates {
-		if math.Abs(float64(e.ATE-r.Headline.ATE)) > 2*float64(max(e.SE, r.Headline.SE)) {
-			others = append(others, fmt.Sprintf("%s gives %s", e.Estimator, display.Number(e.ATE)))
+// run returns the results of the estimators that gave one, and their warnings, each only once.
+func (r *Report) run(t Trial, wanted string) (results map[string]estimate.Result, doubts []string) {
+	results = map[string]estimate.Result{}
+	seen := map[string]bool{}
+	for _, name := range t.names(wanted) {
+		result, err := t.estimate(name)
+		if err != nil {
+			r.Skipped = append(r.Skipped, Skipped{name, err.Error()})
+			continue
+		}
+		results[name] = result
+		for _, warning := range result.Warnings {
+			if !seen[warning] {
+				doubts = append(doubts, name+": "+warning)
+			}
+			seen[warning] = true
 		}
 	}
-	if len(others) == 0 {
-		return nil
-	}
-	return []string{fmt.Sprintf("the estimators disagree by more than noise explains: the headline is %s, but %s. They assume different things about carryover, so at least one assumption is wrong; longer blocks would settle it",
-		display.Number(r.Headline.ATE), strings.Join(others, ", "))}
+	return results, doubts
 }
 
-// controlMean returns the mean outcome with an effect taken out of the treated steps. Unlike the control
-// steps' own mean, it does not depend on the times of day at which they happened to fall.
-func controlMean(s *estimate.Series, effect float64) float64 {
-	sum, count := 0.0, 0.0
-	for t, y := range s.Outcome() {
-		if s.Arms[t] != 0 && !math.IsNaN(y) {
-			sum, count = sum+y-effect*float64(s.Arms[t]+1)/2, count+1
+// settleHeadline names the headline's estimator, and records the reason.
+func (r *Report) settleHeadline(t Trial, results map[string]estimate.Result, request Request) (name string, err error) {
+	name, flag := request.Headline, "--headline"
+	r.Reason = "It was chosen in advance."
+	if request.Plan != nil {
+		flag, r.Reason = "--plan", "The plan chose it in advance."
+	}
+	if name == Adjusted && request.Plan != nil {
+		name = t.difference() // The log may lack the plan's covariates.
+	}
+	if name == "" {
+		name, r.Reason = t.choose(results)
+	}
+	if t.schedule.switches < 2 {
+		r.Reason = "One switch is no switchback, so there is no interval and no p-value: this is only the gap between before and after."
+	}
+	if _, ok := results[name]; ok {
+		return name, nil
+	}
+	for _, s := range r.Skipped {
+		if s.Estimator == name {
+			return "", fmt.Errorf("%s: this log gives no %s (%s); leave the flag out", flag, name, s.Reason)
 		}
 	}
-	return sum / count
+	names := slices.DeleteFunc(t.names(""), func(other string) bool {
+		_, ok := results[other]
+		return !ok
+	})
+	return "", fmt.Errorf("%s: there is no estimate named %q; %s", flag, name, suggest.Hint(name, names))
 }

@@ -1,6 +1,8 @@
 package analysis
 
 import (
+	"fmt"
+	"math"
 	"slices"
 
 	"github.com/switchbench/switchbench/estimate"
@@ -11,115 +13,185 @@ const (
 	MeanDifference  = "mean-difference"
 	Adjusted        = "adjusted-difference"
 	BurnIn          = "burn-in-difference"
+	EvenBurnIn      = "even-burn-in"
 	LagRegression   = "lag-regression"
 	LagRegressionAR = "lag-regression-ar"
 	Weighted        = "horvitz-thompson"
 	Centred         = "horvitz-thompson-centred"
 	Randomisation   = "randomisation-test"
 	VARMA           = "varma"
+	DifferencesInQ  = "differences-in-q"
+	LSTD            = "lstd"
+	StepRegression  = "step-regression"
 )
 
-// Settings say how to analyse a series.
-type Settings struct {
-	// Model is the VARMA estimator. Its season serves the others too.
-	Model estimate.VARMA
-	// Lags is the carryover to allow for, in steps. If it is nil, the schedule decides.
-	Lags *int
+// A family is the estimators that treat carryover in one way.
+type family int
+
+const (
+	ignoring   family = iota // takes the effect to be immediate
+	discarding               // leaves out the steps after a switch
+	lagging                  // regresses on earlier arms
+	following                // follows the effect through the logged state
+	modelling                // follows it through a model of the noise
+)
+
+func familyOf(name string) family {
+	switch name {
+	case MeanDifference, Adjusted, Randomisation:
+		return ignoring
+	case BurnIn, EvenBurnIn, Weighted, Centred:
+		return discarding
+	case LagRegression, LagRegressionAR:
+		return lagging
+	case DifferencesInQ, LSTD, StepRegression:
+		return following
+	}
+	return modelling
 }
 
-// lags is by default a quarter of the schedule's median block, from 2 to 48 steps.
-func (o Settings) lags(s *estimate.Series) int {
-	if o.Lags != nil {
-		return *o.Lags
+// adjusts reports whether an estimator uses the covariates.
+func adjusts(name string) bool {
+	return name != MeanDifference && name != Weighted && name != Centred && familyOf(name) <= lagging
+}
+
+// A Trial is an experiment's log, with the season and the lags under which to analyse it.
+type Trial struct {
+	series   *estimate.Series
+	model    estimate.VARMA
+	lags     int
+	schedule schedule
+}
+
+// NewTrial returns the trial of a series that [Vet] has passed. The model's season serves every estimator.
+func NewTrial(s *estimate.Series, model estimate.VARMA, lags int) Trial {
+	return Trial{series: s, model: model, lags: lags, schedule: describe(s, model.Season, lags)}
+}
+
+// WithOutcome returns the same trial with other values for its outcome.
+func (t Trial) WithOutcome(values []float64) Trial {
+	s := *t.series
+	s.Y = slices.Clone(s.Y)
+	s.Y[0].Values = values
+	t.series = &s
+	return t
+}
+
+// names lists the estimators that apply to a log with these columns and this schedule, and that of
+// the headline if it is wanted by name.
+func (t Trial) names(wanted string) []string {
+	names := []string{MeanDifference}
+	if len(t.series.Covariates) > 0 {
+		names = append(names, Adjusted)
 	}
-	var blocks []int
-	start, chances := 0, s.Randomisation.Probabilities
-	for t := 1; t <= s.Len(); t++ {
-		if t == s.Len() || s.Arms[t] != s.Arms[t-1] || chances != nil && chances[t] == 0.5 {
-			if s.Arms[start] != 0 {
-				blocks = append(blocks, t-start)
-			}
-			start = t
+	names = append(names, Randomisation, BurnIn)
+	if t.schedule.clock.uneven && !t.schedule.clock.blind || wanted == EvenBurnIn {
+		names = append(names, EvenBurnIn)
+	}
+	names = append(names, Weighted, Centred, LagRegression, LagRegressionAR)
+	switch {
+	case len(t.series.State) > 0 && t.series.FreshDays: // There differences-in-q would repeat step-regression.
+		names = append(names, StepRegression, LSTD)
+	case len(t.series.State) > 0:
+		names = append(names, DifferencesInQ, LSTD)
+	}
+	return append(names, VARMA)
+}
+
+// assumes says what an estimator takes for granted of carryover.
+func (t Trial) assumes(name string) string {
+	switch familyOf(name) {
+	case ignoring:
+		return "no carryover"
+	case discarding:
+		return "carryover of at most " + count(t.lags, "step")
+	case lagging:
+		return "additive carryover of at most " + count(t.lags, "step")
+	case following:
+		return "carryover only through the state"
+	}
+	return "an effect that persists as the noise does"
+}
+
+// difference names the plain comparison of the arms, with the covariates if there are any.
+func (t Trial) difference() string {
+	if len(t.series.Covariates) > 0 {
+		return Adjusted
+	}
+	return MeanDifference
+}
+
+func (t Trial) estimator(name string) estimate.Estimator {
+	season, covariates, cluster := t.model.Season, len(t.series.Covariates) > 0, t.schedule.cluster()
+	switch name {
+	case MeanDifference:
+		return estimate.MeanDifference{Season: season, Cluster: cluster}
+	case Adjusted:
+		return estimate.MeanDifference{Season: season, Covariates: covariates, Cluster: cluster}
+	case Randomisation:
+		return estimate.RandomisationTest{Season: season, Covariates: covariates}
+	case BurnIn:
+		return estimate.MeanDifference{BurnIn: t.lags, Season: season, Covariates: covariates, Cluster: cluster}
+	case EvenBurnIn:
+		return estimate.EvenBurnIn{BurnIn: t.lags, Weekdays: season == estimate.SeasonWeek, Covariates: covariates, Cluster: cluster}
+	case Weighted:
+		return estimate.HorvitzThompson{Lags: t.lags}
+	case Centred:
+		return estimate.HorvitzThompson{Lags: t.lags, Centre: true, Season: season}
+	case LagRegression:
+		return estimate.LagRegression{Lags: t.lags, Season: season, Covariates: covariates, Cluster: cluster}
+	case LagRegressionAR:
+		return estimate.LagRegression{Lags: t.lags, AR: 2, Season: season, Covariates: covariates, Cluster: cluster}
+	case DifferencesInQ:
+		return estimate.DifferencesInQ{Season: estimate.SeasonStep}
+	case LSTD:
+		return estimate.LSTD{Season: estimate.SeasonStep}
+	case StepRegression:
+		return estimate.StepRegression{}
+	}
+	return checkedModel{t.model}
+}
+
+// estimate runs one estimator.
+func (t Trial) estimate(name string) (estimate.Result, error) {
+	if familyOf(name) == lagging && t.lagsRestOnMidnights() {
+		return estimate.Result{}, fmt.Errorf("%w: only the midnights tell the lags from the present arm, and an effect that varies by hour would pass for carryover; use blocks longer than the lags", estimate.ErrNotIdentified)
+	}
+	result, err := t.estimator(name).Estimate(t.series)
+	return t.supported(result), err
+}
+
+// supported returns a result without the interval and the p-value, if the schedule can bear none.
+func (t Trial) supported(r estimate.Result) estimate.Result {
+	if t.schedule.switches < 2 {
+		return estimate.Result{ATE: r.ATE}
+	}
+	return r
+}
+
+// lagsRestOnMidnights reports whether a regression on the lags has an answer only by the steps whose
+// lags reach back over midnight, as when the arms alternate and each day starts on the other one.
+func (t Trial) lagsRestOnMidnights() bool {
+	if t.lags == 0 || t.lags >= t.series.StepsPerDay || t.schedule.settlesWithinDays {
+		return false
+	}
+	later := slices.Clone(t.series.Outcome())
+	for i, step := range t.series.Step {
+		if step < t.lags {
+			later[i] = math.NaN()
 		}
 	}
-	if slices.Sort(blocks); len(blocks) == 0 {
-		return 2
+	regression := estimate.LagRegression{Lags: t.lags, Season: t.model.Season}
+	if _, err := regression.Estimate(t.series); err != nil {
+		return false // The estimator will say why.
 	}
-	return min(max(min(blocks[len(blocks)/2], max(s.StepsPerDay, s.Len()/20))/4, 2), 48)
+	result, err := regression.Estimate(t.WithOutcome(later).series)
+	return err != nil || !result.HasInterval()
 }
 
-// A Method is an estimator that suits itself to each series' schedule.
-type Method struct {
-	Name string
-	// Assumes says what it takes for granted of carryover; m is the number of lags.
-	Assumes string
-
-	settings Settings
-	create   func(lags int, covariates bool) estimate.Estimator
-}
-
-// Estimate implements [estimate.Estimator].
-func (m Method) Estimate(s *estimate.Series) (estimate.Result, error) {
-	return m.create(m.settings.lags(s), len(s.Covariates) > 0).Estimate(s)
-}
-
-// Vetted returns the method as [Analyse] applies it: without covariates that a series cannot afford.
-func (m Method) Vetted() estimate.Estimator { return vetted{m} }
-
-type vetted struct{ method Method }
-
-func (v vetted) Estimate(s *estimate.Series) (estimate.Result, error) {
-	if len(s.Covariates) > 0 {
-		s, _ = vet(*s, v.method.settings.Model.Season)
+func count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
 	}
-	return v.method.Estimate(s)
-}
-
-// Methods returns every way in which a series with these columns is analysed.
-func (o Settings) Methods(s *estimate.Series) []Method {
-	type estimator = estimate.Estimator
-	const none, brief, additive = "no carryover", "carryover of at most m steps", "additive carryover of at most m steps"
-	season := o.Model.Season
-	methods := []Method{
-		{MeanDifference, none, o, func(int, bool) estimator { return estimate.MeanDifference{Season: season} }},
-		{Adjusted, none, o, func(int, bool) estimator { return estimate.MeanDifference{Season: season, Covariates: true} }},
-		{Randomisation, none, o, func(_ int, x bool) estimator { return estimate.RandomisationTest{Season: season, Covariates: x} }},
-		{BurnIn, brief, o, func(m int, x bool) estimator {
-			return estimate.MeanDifference{BurnIn: m, Season: season, Covariates: x}
-		}},
-		{Weighted, brief, o, func(m int, _ bool) estimator { return estimate.HorvitzThompson{Lags: m} }},
-		{Centred, brief, o, func(m int, _ bool) estimator { return estimate.HorvitzThompson{Lags: m, Centre: true, Season: season} }},
-		{LagRegression, additive, o, func(m int, x bool) estimator {
-			return estimate.LagRegression{Lags: m, Season: season, Covariates: x}
-		}},
-		{LagRegressionAR, additive, o, func(m int, x bool) estimator {
-			return estimate.LagRegression{Lags: m, AR: 2, Season: season, Covariates: x}
-		}},
-		{VARMA, "an effect that persists as the noise does", o, func(int, bool) estimator { return o.Model }},
-	}
-	return slices.DeleteFunc(methods, func(m Method) bool { return m.Name == Adjusted && len(s.Covariates) == 0 })
-}
-
-// WeekDays is the length of the shortest series that gets weekday effects by default.
-const WeekDays = 14
-
-// Season returns the fullest season that a series has the days for, and that leaves its treatment, if
-// any, identified. Weekdays count only if the series is dated.
-func Season(s *estimate.Series, dated bool) estimate.Season {
-	days := s.Len() / s.StepsPerDay
-	for _, c := range []struct {
-		season estimate.Season
-		fits   bool
-	}{
-		{estimate.SeasonWeek, dated && days >= WeekDays},
-		{estimate.SeasonStep, s.StepsPerDay > 1 && days >= 4},
-	} {
-		if !c.fits {
-			continue
-		}
-		if _, err := (estimate.MeanDifference{Season: c.season}).Estimate(s); err == nil || s.Arms == nil {
-			return c.season
-		}
-	}
-	return estimate.SeasonNone
+	return fmt.Sprintf("%d %ss", n, noun)
 }

@@ -10,6 +10,19 @@ import (
 	"github.com/switchbench/switchbench/estimate/varma"
 )
 
+// A checkedModel is the VARMA estimator, with a warning if its figure is mostly extrapolated.
+type checkedModel struct{ model estimate.VARMA }
+
+func (c checkedModel) Estimate(s *estimate.Series) (estimate.Result, error) {
+	fit, err := c.model.Fit(s)
+	if err != nil {
+		return estimate.Result{}, err
+	}
+	result := estimate.VARMAResult(fit)
+	result.Warnings = append(extrapolation(fit, s.Arms), result.Warnings...)
+	return result, nil
+}
+
 // extrapolation warns when the experiment saw little of a model's ATE.
 func extrapolation(fit *varma.Fit, arms []estimate.Arm) []string {
 	const most = 2.5
@@ -17,7 +30,7 @@ func extrapolation(fit *varma.Fit, arms []estimate.Arm) []string {
 	if !(factor > most) {
 		return nil
 	}
-	return []string{fmt.Sprintf("the VARMA figure is mostly extrapolated: it is %.1f times the gap between the arms that the model saw under this schedule, scaled up by (I − A)⁻¹ as if the effect persisted like the noise; do not report it without evidence of such carryover", factor)}
+	return []string{fmt.Sprintf("the figure is mostly extrapolated: it is %.1f times the gap between the arms that the model saw under this schedule, scaled up by (I − A)⁻¹ as if the effect persisted like the noise; do not report it without evidence of such carryover", factor)}
 }
 
 // visibleEffect returns the mean difference that the model, without noise, gives under a schedule.

@@ -8,9 +8,10 @@ import (
 	"github.com/switchbench/switchbench/internal/armaudit"
 )
 
-// vet returns a series without the probabilities and the covariates that would mislead its estimators,
+// Vet returns a series without the probabilities and the covariates that would mislead its estimators,
 // and says what it took away. It judges by the schedule and the covariates, never by an estimate.
-func vet(s estimate.Series, season estimate.Season) (_ *estimate.Series, warnings []string) {
+func Vet(logged *estimate.Series, season estimate.Season) (_ *estimate.Series, warnings []string) {
+	s := *logged
 	var audit armaudit.Audit
 	audit.Add(s.Arms, s.Randomisation.Probabilities)
 	if err := audit.Check(); err != nil {
@@ -26,7 +27,8 @@ func vet(s estimate.Series, season estimate.Season) (_ *estimate.Series, warning
 			s.Covariates = append(s.Covariates, c)
 		}
 	}
-	if len(s.Covariates) > 0 && !affordsCovariates(&s, season) {
+	onlyForecast := len(s.Covariates) == 1 && s.Covariates[0].Name == forecastName
+	if len(s.Covariates) > 0 && !onlyForecast && !affordsCovariates(&s, season) {
 		warnings = append(warnings, fmt.Sprintf("the %d covariates were not used, since the experiment has too few days or blocks to fit them; name fewer with --covariates", len(s.Covariates)))
 		s.Covariates = nil
 	}
@@ -37,7 +39,8 @@ func vet(s estimate.Series, season estimate.Season) (_ *estimate.Series, warning
 func gaps(covariate, outcome []float64) (lost, rows int) {
 	for t, y := range outcome {
 		if !math.IsNaN(y) {
-			if rows++; math.IsNaN(covariate[t]) {
+			rows++
+			if math.IsNaN(covariate[t]) {
 				lost++
 			}
 		}

@@ -4,11 +4,17 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
+	"strings"
 
 	"github.com/switchbench/switchbench/cmd/internal/display"
 	"github.com/switchbench/switchbench/experiment"
 	"github.com/switchbench/switchbench/plots"
 )
+
+func number(x experiment.Number) string { return display.Number(x) }
+
+func percent(lift experiment.Number) string { return display.Percent(lift/100, 2) }
 
 func span(low, high experiment.Number, format func(experiment.Number) string) string {
 	if math.IsNaN(float64(low)) {
@@ -17,35 +23,103 @@ func span(low, high experiment.Number, format func(experiment.Number) string) st
 	return format(low) + " to " + format(high)
 }
 
-func percent(lift experiment.Number) string { return display.Percent(lift/100, 2) }
-
 // WriteText writes the report for a terminal.
 func (r *Report) WriteText(w io.Writer) {
-	fmt.Fprintf(w, "%s\n\n", r.Sentence())
-	number := display.Number[experiment.Number]
+	display.Paragraph(w, "", r.verdict())
+	fmt.Fprintln(w)
+	display.Paragraph(w, "", r.headline()+" "+r.Reason)
+	fmt.Fprintln(w)
+	display.Paragraph(w, "", fmt.Sprintf("The test ran from %s to %s. %s", r.From, r.To, r.Sentence()))
+	fmt.Fprintln(w)
+	r.table().WriteText(w)
+}
+
+// verdict gives the answer in a sentence.
+func (r *Report) verdict() string {
+	h := r.Headline
+	size := number(max(h.ATE, -h.ATE)) + " a step"
+	if r.ControlMean > 0 {
+		size = number(max(h.Lift, -h.Lift)) + "%"
+	}
+	switch {
+	case r.Switches < 2:
+		return fmt.Sprintf("This log cannot tell whether the treatment changed %s: it switches only once.", r.Outcome)
+	case !h.hasInterval():
+		return fmt.Sprintf("This test is too short to tell whether the treatment changed %s.", r.Outcome)
+	case h.Low > 0:
+		return fmt.Sprintf("The treatment raised %s by about %s.", r.Outcome, size)
+	case h.High < 0:
+		return fmt.Sprintf("The treatment lowered %s by about %s.", r.Outcome, size)
+	}
+	return fmt.Sprintf("This test does not settle whether the treatment raised or lowered %s.", r.Outcome)
+}
+
+func (r *Report) headline() string {
+	h := r.Headline
+	text := "Headline: " + number(h.ATE) + " a step"
+	if h.hasInterval() {
+		text += " (95% interval " + span(h.Low, h.High, number) + ")"
+	}
+	if r.ControlMean > 0 {
+		text += ", a lift of " + percent(h.Lift)
+	}
+	if !math.IsNaN(float64(h.LiftLow)) {
+		text += " (" + span(h.LiftLow, h.LiftHigh, percent) + ")"
+	}
+	text += ", by " + h.Estimator
+	if r.HistoryDays > 0 && adjusts(h.Estimator) {
+		text += " with a forecast from history"
+	}
+	return text + "."
+}
+
+func (r *Report) table() display.Table {
 	t := display.Table{
 		Caption: fmt.Sprintf("Effect on %s a step (control mean %s; season %s)", r.Outcome, number(r.ControlMean), r.Season),
-		Header:  []string{"Estimator", "Assumes", "Effect", "s.e.", "95% interval", "Lift", "p"}, Labels: 2,
+		Header:  []string{"Estimator", "Effect", "s.e.", "95% interval", "Lift", "p"},
 	}
+	var assumptions []string
 	for _, e := range r.Estimates {
-		t.Rows = append(t.Rows, []string{e.Estimator, e.Assumes, number(e.ATE), number(e.SE), span(e.Low, e.High, number), percent(e.Lift), number(e.PValue)})
+		if !slices.Contains(assumptions, e.Assumes) {
+			assumptions = append(assumptions, e.Assumes)
+			t.Notes = append(t.Notes, fmt.Sprintf("(%d) assumes %s.", len(assumptions), e.Assumes))
+		}
+		name := fmt.Sprintf("%s (%d)", e.Estimator, slices.Index(assumptions, e.Assumes)+1)
+		t.Rows = append(t.Rows, []string{name, number(e.ATE), number(e.SE), span(e.Low, e.High, number), percent(e.Lift), pValue(e.PValue)})
 	}
-	for _, s := range r.Skipped {
-		t.Notes = append(t.Notes, fmt.Sprintf("No %s: %s.", s.Estimator, s.Reason))
+	for i, s := range r.Skipped {
+		if i > 0 && r.Skipped[i-1].Reason == s.Reason {
+			continue
+		}
+		var names []string
+		for _, other := range r.Skipped[i:] {
+			if other.Reason != s.Reason {
+				break
+			}
+			names = append(names, other.Estimator)
+		}
+		t.Notes = append(t.Notes, fmt.Sprintf("No %s: %s.", strings.Join(names, " or "), s.Reason))
 	}
-	t.WriteText(w)
-	h := r.Headline
-	fmt.Fprintf(w, "Headline: %s (95%% interval %s)", number(h.ATE), span(h.Low, h.High, number))
-	if r.ControlMean > 0 {
-		fmt.Fprintf(w, ", a lift of %s (%s)", percent(h.Lift), span(h.LiftLow, h.LiftHigh, percent))
+	return t
+}
+
+func pValue(p experiment.Number) string {
+	switch {
+	case math.IsNaN(float64(p)):
+		return display.Absent
+	case p < 0.001:
+		return "<0.001"
 	}
-	fmt.Fprintf(w, ", by %s.\n%s\n", h.Estimator, r.Reason)
+	return fmt.Sprintf("%.3f", p)
 }
 
 // Figure draws the estimates side by side.
 func (r *Report) Figure() plots.Figure {
 	var panel plots.IntervalPanel
 	for _, e := range r.Estimates {
+		if e.Estimator == r.Headline.Estimator {
+			e = r.Headline // whose interval may be wider
+		}
 		panel.Rows = append(panel.Rows, plots.Interval{
 			Label: e.Estimator, Value: float64(e.ATE), Low: float64(e.Low), High: float64(e.High), Highlight: e.Estimator == r.Headline.Estimator,
 		})

@@ -6,51 +6,114 @@ import (
 	"github.com/switchbench/switchbench/estimate"
 )
 
-// A schedule is what an experiment's arms can support.
+// A schedule is what an experiment's arms can support. A step is settled if the arm has not changed
+// within the lags before it.
 type schedule struct {
-	lags int
-	// wholeFreshDays: days start afresh, and none has both arms.
-	wholeFreshDays bool
-	// revealsCarryover: for each arm, a twentieth of the steps end a run of lags + 1 steps of it.
+	lags     int
+	switches int
+	// freshDays: days start afresh. wholeFreshDays: and none has both arms.
+	freshDays, wholeFreshDays bool
+	// revealsCarryover: each arm has ten settled steps, and they are a twentieth of all.
 	revealsCarryover bool
+	// settlesWithinDays: each arm has a settled step whose lags do not reach back over midnight.
+	settlesWithinDays bool
 	// randomised: the log shows at least twenty choices by a coin that was not far from fair.
 	randomised bool
 	// weighted: some choice was by a coin that was not fair, so the arms may have followed the market.
 	weighted bool
 	// followsClock: over several days, the arm is a function of the time of day.
 	followsClock bool
+	clock        clock
 }
 
-func describe(s *estimate.Series, lags int) schedule {
-	d := schedule{lags: lags, wholeFreshDays: s.FreshDays, followsClock: s.StepsPerDay > 1 && s.Len() >= 2*s.StepsPerDay}
-	settled, atStep := map[estimate.Arm]int{}, map[int]estimate.Arm{}
-	run, known, tosses := 0, 0, 0
+func describe(s *estimate.Series, season estimate.Season, lags int) schedule {
+	const fewestSettled = 10
+	d := schedule{lags: lags, freshDays: s.FreshDays, wholeFreshDays: s.FreshDays, followsClock: followsClock(s)}
+	d.randomised, d.weighted = coins(s)
+	var settled, withinDay [2]int // for control and for the treatment
+	var last estimate.Arm         // the last arm that is known
+	known, runs := 0, runLengths(s.Arms)
 	for t, arm := range s.Arms {
 		if arm == 0 {
 			continue
 		}
-		if run++; t > 0 && arm != s.Arms[t-1] {
-			run, d.wholeFreshDays = 1, d.wholeFreshDays && (s.Day[t] != s.Day[t-1] || s.Arms[t-1] == 0)
+		known++
+		if arm == -last {
+			d.switches++
+			d.wholeFreshDays = d.wholeFreshDays && (s.Day[t] != s.Day[t-1] || s.Arms[t-1] == 0)
 		}
-		if known++; run > lags {
-			settled[arm]++
+		last = arm
+		if runs[t] > lags {
+			settled[(arm+1)/2]++
 		}
-		d.followsClock = d.followsClock && atStep[s.Step[t]] != -arm
-		atStep[s.Step[t]] = arm
-		if chances := s.Randomisation.Probabilities; chances != nil && chances[t] < 1 {
-			d.weighted = d.weighted || chances[t] != 0.5
-			if chances[t] > 0.25 && chances[t] < 0.75 {
-				tosses++
-			}
+		if runs[t] > lags && s.Step[t] >= lags {
+			withinDay[(arm+1)/2]++
 		}
 	}
-	d.revealsCarryover = 20*min(settled[estimate.Treated], settled[estimate.Control]) >= known
-	d.randomised = tosses >= 20
+	fewer := min(settled[0], settled[1])
+	d.revealsCarryover = 20*fewer >= known && fewer >= fewestSettled
+	d.settlesWithinDays = min(withinDay[0], withinDay[1]) > 0
+	if !d.wholeFreshDays {
+		d.clock = readClock(s, season, lags, runs)
+	}
 	return d
+}
+
+// runLengths returns, for each step, the number of steps for which its arm has been in force, itself included.
+func runLengths(arms []estimate.Arm) []int {
+	runs := make([]int, len(arms))
+	for t, arm := range arms {
+		runs[t] = 1
+		if t > 0 && arm == arms[t-1] {
+			runs[t] += runs[t-1]
+		}
+	}
+	return runs
+}
+
+func followsClock(s *estimate.Series) bool {
+	atStep := make([]estimate.Arm, s.StepsPerDay)
+	for t, arm := range s.Arms {
+		if arm == 0 {
+			continue
+		}
+		if atStep[s.Step[t]] == -arm {
+			return false
+		}
+		atStep[s.Step[t]] = arm
+	}
+	return s.StepsPerDay > 1 && s.Len() >= 2*s.StepsPerDay
+}
+
+func coins(s *estimate.Series) (randomised, weighted bool) {
+	tosses := 0
+	for t, p := range s.Randomisation.Probabilities {
+		if s.Arms[t] == 0 || !(p < 1) {
+			continue
+		}
+		weighted = weighted || p != 0.5
+		if p > 0.25 && p < 0.75 {
+			tosses++
+		}
+	}
+	return tosses >= 20, weighted
+}
+
+// cluster takes blocks where they are so few that the estimators would fall back on days. The days of
+// a long block share its drift, and are no evidence apart.
+func (s schedule) cluster() estimate.Cluster {
+	const fewSwitches = 5
+	if s.switches < fewSwitches && !s.freshDays {
+		return estimate.ClusterBlock
+	}
+	return estimate.ClusterAuto
 }
 
 func (s schedule) warnings(season estimate.Season) []string {
 	warnings := []string{}
+	if s.switches < 2 {
+		return append(warnings, "one switch is no switchback: a trend, or anything else that changed at the time, passes for an effect; switch back and forth, at least six times")
+	}
 	if !s.revealsCarryover && !s.wholeFreshDays {
 		warnings = append(warnings, fmt.Sprintf("the schedule cannot reveal carryover: it seldom keeps one arm for %d steps, so the data show only the immediate effect, and whatever lingers is missed or guessed; use longer blocks next time", s.lags+1))
 	}

@@ -7,6 +7,7 @@ import (
 	"io"
 	"strconv"
 
+	"github.com/switchbench/switchbench/cmd/internal/analysis"
 	"github.com/switchbench/switchbench/cmd/internal/display"
 	"github.com/switchbench/switchbench/estimate"
 	"github.com/switchbench/switchbench/estimate/varma"
@@ -15,6 +16,9 @@ import (
 	"github.com/switchbench/switchbench/internal/files/seriesfile"
 	"github.com/switchbench/switchbench/plots"
 )
+
+// whiteLevel is the p-value below which residuals are not taken for white noise.
+const whiteLevel = 0.01
 
 // A Report is a fitted model with its diagnosis.
 type Report struct {
@@ -50,8 +54,9 @@ type Test struct {
 
 // Fit fits a model and diagnoses it, over two days' worth of lags: at least 20, at most 100, and no
 // more than a quarter of the rows.
-func Fit(s *estimate.Series, model estimate.VARMA) (*Report, error) {
+func Fit(file *seriesfile.File, settings analysis.Settings) (*Report, error) {
 	type number = experiment.Number
+	s, model := settings.ForHistory(file)
 	fit, err := model.Fit(s)
 	if err != nil {
 		return nil, err
@@ -59,7 +64,7 @@ func Fit(s *estimate.Series, model estimate.VARMA) (*Report, error) {
 	r := &Report{
 		Model: modelfile.New(fit.Model, model.Season, s.StepsPerDay), P: fit.P, Q: fit.Q, Method: cmp.Or(model.Method, varma.Conditional),
 		Rows: fit.Rows, LogLikelihood: number(fit.LogLikelihood), AIC: number(fit.AIC), BIC: number(fit.BIC), Converged: fit.Converged,
-		Warnings: append([]string{}, fit.Warnings...), series: s, fit: fit,
+		Warnings: append([]string{}, fit.Warnings...), Labels: file.Labels, series: s, fit: fit,
 	}
 	if s.Arms != nil {
 		r.ATE, r.SE = new(number(fit.ATE)), new(number(fit.SE))
@@ -70,26 +75,52 @@ func Fit(s *estimate.Series, model estimate.VARMA) (*Report, error) {
 		q, freedom, p := c.LjungBox(fit.P + fit.Q)
 		r.LjungBox = append(r.LjungBox, Test{name, lags, number(q), freedom, number(p)})
 		r.correlograms = append(r.correlograms, plots.Correlogram{Name: name, ACF: c.ACF, PACF: c.PACF, Bound: c.Bound()})
-		if p < 0.01 {
+		if p < whiteLevel {
 			r.Warnings = append(r.Warnings, fmt.Sprintf("the residuals of %s are not white noise by the Ljung-Box test, so the model misses some of its pattern; try higher orders or another season", name))
 		}
 	}
+	r.Warnings = append(r.Warnings, file.Warnings...)
 	return r, nil
 }
 
 // WriteText writes the report for a terminal.
 func (r *Report) WriteText(w io.Writer) {
-	fmt.Fprintf(w, "VARMA(%d,%d) with season %s, fitted to %d rows by the %s method: %s.\n", r.P, r.Q, r.Model.Season, r.Rows, r.Method, r.fit.Stop)
+	display.Paragraph(w, "", r.verdict())
+	fmt.Fprintln(w)
+	display.Paragraph(w, "", fmt.Sprintf("VARMA(%d,%d) with season %s, fitted to %d rows by the %s method: %s.", r.P, r.Q, r.Model.Season, r.Rows, r.Method, r.fit.Stop))
 	fmt.Fprintf(w, "Log-likelihood %.2f, AIC %.2f, BIC %.2f.\n", r.LogLikelihood, r.AIC, r.BIC)
 	fmt.Fprintf(w, "EI_AD is %s and EI_AT is %s.\n", display.Number(r.fit.Noise.IndicatorAD()), display.Number(r.fit.Noise.IndicatorAT()))
 	if r.ATE != nil {
-		fmt.Fprintf(w, "%s\nThe model's ATE is %s; analyze sets it beside estimates that assume less.\n", r.Sentence(), display.PlusMinus(*r.ATE, *r.SE))
+		display.Paragraph(w, "", fmt.Sprintf("%s The model's ATE is %s; analyze sets it beside estimates that assume less.", r.Sentence(), display.PlusMinus(*r.ATE, *r.SE)))
 	}
-	t := display.Table{Caption: "\nLjung-Box test of the residuals", Header: []string{"Series", "Lags", "Q", "d.f.", "p"}}
+	fmt.Fprintln(w)
+	t := display.Table{Caption: "Ljung-Box test of the residuals", Header: []string{"Series", "Lags", "Q", "d.f.", "p"}}
 	for _, test := range r.LjungBox {
 		t.Rows = append(t.Rows, []string{test.Series, strconv.Itoa(test.Lags), display.Number(test.Statistic), strconv.Itoa(test.Freedom), display.Number(test.PValue)})
 	}
 	t.WriteText(w)
+}
+
+// verdict says in a sentence whether the model will do.
+func (r *Report) verdict() string {
+	var patterned []string
+	tested := true
+	for _, test := range r.LjungBox {
+		tested = tested && test.Freedom > 0
+		if test.PValue < whiteLevel {
+			patterned = append(patterned, test.Series)
+		}
+	}
+	model := fmt.Sprintf("VARMA(%d,%d) model", r.P, r.Q)
+	switch {
+	case !r.Converged:
+		return "The fit of a " + model + " did not converge, so do not rely on it."
+	case len(patterned) > 0:
+		return "A " + model + " misses some of the pattern in " + display.List(patterned, 5) + "."
+	case !tested:
+		return "A " + model + " was fitted, but the series is too short to test it."
+	}
+	return "A " + model + " fits: no pattern was found in what it leaves."
 }
 
 // SeriesFigure draws the series.

@@ -3,7 +3,6 @@
 package planning
 
 import (
-	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -13,17 +12,12 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/switchbench/switchbench/cmd/internal/analysis"
+	"github.com/switchbench/switchbench/cmd/internal/planfile"
 	"github.com/switchbench/switchbench/designs"
 	"github.com/switchbench/switchbench/estimate"
 	"github.com/switchbench/switchbench/estimate/varma"
 	"github.com/switchbench/switchbench/experiment"
 )
-
-// detectable returns the effect that a two-sided test at 5% finds 80% of the time, if the estimates
-// have a standard deviation sd and report a standard error se.
-func detectable(se, sd float64) float64 {
-	return distuv.UnitNormal.Quantile(0.975)*se + distuv.UnitNormal.Quantile(0.8)*sd
-}
 
 const maxSteps = 500_000
 
@@ -34,10 +28,11 @@ type Request struct {
 	// Lift is the effect that matters, as a share of the mean outcome.
 	Lift float64
 	Seed uint64
-	// HalfLives are the carryovers of the stress test, in steps, and Replications its size. Zero
-	// means 100, or as few as 20 for an experiment of many steps.
+	// HalfLives are the carryovers of the stress test, in steps, and Replications its size. Their zero
+	// values take the defaults.
 	HalfLives    []float64 `toml:"carryover" range:"0,690"`
 	Replications int       `range:"0,100000"`
+	Calendar     Calendar  `toml:"-"`
 	// Progress may be nil.
 	Progress func(done, total int) `toml:"-"`
 }
@@ -68,20 +63,33 @@ type Plan struct {
 	Designs   []Candidate `json:"designs"`
 	Favourite string      `json:"model_favourite"`
 
-	// Stress is ranked by worst case. It is empty without history.
+	// Stress has the chosen pair first, and then the others in order of merit. Later is how that pair
+	// fared on the later windows. Without a stress test they are empty.
 	HalfLives []float64 `json:"half_lives"`
 	Stress    []Pair    `json:"stress_test"`
+	Later     *Pair     `json:"later_windows,omitempty"`
 
-	Recommended string `json:"recommended"`
-	Estimator   string `json:"recommended_estimator"`
-	// MDE is the least effect that the recommended pair detects with 80% power at 5%, and DaysNeeded the
-	// length at which it so detects the lift. With a stress test, both hold for the worst carryover.
+	// Recommended and Estimator are empty if no pair covers. The rest then describes the nearest.
+	Recommended string            `json:"recommended"`
+	Estimator   string            `json:"recommended_estimator"`
+	Analysis    planfile.Analysis `json:"analysis"`
+	// MDELift is the least lift that the pair detects with 80% power at 5%, and DaysNeeded the length at
+	// which it so detects the lift asked for. With a stress test, both hold under the worst carryover.
+	// MDE is that share of RecentMean, the mean outcome in the later windows.
 	MDE        experiment.Number `json:"mde"`
 	MDELift    experiment.Number `json:"mde_lift"`
+	RecentMean experiment.Number `json:"recent_mean_outcome"`
 	DaysNeeded experiment.Number `json:"days_needed"`
 	Warnings   []string          `json:"warnings"`
 
-	seed uint64
+	// Details makes the text show the model's predictions, even where a stress test decided.
+	Details bool `json:"-"`
+
+	design     string // of the schedule
+	seed       uint64
+	calendar   Calendar
+	covariates []string
+	history    *planfile.History
 }
 
 // FromModel plans by a model alone. The season is that of its inputs.
@@ -90,27 +98,7 @@ func FromModel(m varma.Model, season estimate.Season, r Request) (*Plan, error) 
 	if err != nil {
 		return nil, err
 	}
-	p.Warnings = append(p.Warnings, "the plan trusts the model, in which the effect persists exactly as the noise does; give history instead, to stress-test that")
-	return p, nil
-}
-
-// FromHistory fits a model to a series, and stress-tests the designs on the series itself.
-func FromHistory(ctx context.Context, history *estimate.Series, o analysis.Settings, r Request) (*Plan, error) {
-	fit, err := o.Model.Fit(history)
-	if err != nil {
-		return nil, err
-	}
-	p, err := newPlan(fit.Model, fit.Noise, history.MeanOutcome(), r)
-	if err != nil {
-		return nil, err
-	}
-	o.Model.P, o.Model.Q = &fit.P, &fit.Q
-	if err := p.stress(ctx, *history, o, r); err != nil {
-		return nil, err
-	}
-	for _, warning := range fit.Warnings {
-		p.Warnings = append(p.Warnings, "in the fit to the history, "+warning)
-	}
+	p.warn("the plan trusts the model, in which the effect persists exactly as the noise does; give history instead, to stress-test that")
 	return p, nil
 }
 
@@ -119,7 +107,8 @@ func newPlan(m varma.Model, c varma.Noise, mean float64, r Request) (p *Plan, er
 		return nil, fmt.Errorf("%d days of %d steps are more than the %d steps that can be planned; lower --days, or use longer steps", r.Days, r.StepsPerDay, maxSteps)
 	}
 	p = &Plan{
-		Outcome: m.Names[0], Mean: experiment.Number(mean), Days: r.Days, StepsPerDay: r.StepsPerDay, Lift: r.Lift, seed: r.Seed,
+		Outcome: m.Names[0], Mean: experiment.Number(mean), RecentMean: experiment.Number(mean),
+		Days: r.Days, StepsPerDay: r.StepsPerDay, Lift: r.Lift, seed: r.Seed, calendar: r.Calendar,
 		P: len(m.AR), Q: len(m.MA), C: c, EIAD: c.IndicatorAD(), EIAT: c.IndicatorAT(), Alpha: designs.BestAlpha(c),
 		HalfLives: []float64{}, Stress: []Pair{}, Warnings: []string{},
 	}
@@ -131,7 +120,7 @@ func newPlan(m varma.Model, c varma.Noise, mean float64, r Request) (p *Plan, er
 	}
 	a := &p.AsymptoticMSE
 	a.AD, a.UR, a.AT, a.CO, a.RL = c.MarkovMSE(1), c.MarkovMSE(0.5), c.MarkovMSE(0), c.MarkovMSE(p.Alpha), c.CycleMSE(estimate.Signs(p.RLCycle))
-	if err := p.addCandidates(); err != nil {
+	if err := p.addCandidates(p.usual()...); err != nil {
 		return nil, err
 	}
 	best := p.Designs[0]
@@ -141,19 +130,22 @@ func newPlan(m varma.Model, c varma.Noise, mean float64, r Request) (p *Plan, er
 		}
 	}
 	p.Favourite = best.Name
-	sd := math.Sqrt(float64(best.MSE))
-	p.recommend(best.Name, analysis.VARMA, experiment.Number(detectable(sd, sd)))
+	errors := distuv.UnitNormal.Quantile(0.975) + distuv.UnitNormal.Quantile(power) // The model's intervals are normal.
+	mde := errors * math.Sqrt(float64(best.MSE))
+	p.recommend(best.Name, analysis.VARMA, experiment.Number(mde/math.Abs(mean)))
+	p.MDE = experiment.Number(mde) // It applies even if the mean is zero.
 	return p, nil
 }
 
-func (p *Plan) recommend(design, estimator string, mde experiment.Number) {
-	p.Recommended, p.Estimator = design, estimator
-	p.MDE, p.MDELift, p.DaysNeeded = mde, mde/max(p.Mean, -p.Mean), p.daysNeeded(mde)
+func (p *Plan) recommend(design, estimator string, detectableLift experiment.Number) {
+	p.design, p.Recommended, p.Estimator = design, design, estimator
+	p.MDELift, p.DaysNeeded = detectableLift, p.daysNeeded(detectableLift)
+	p.MDE = detectableLift * max(p.RecentMean, -p.RecentMean)
 }
 
 // daysNeeded takes variance to fall in proportion to the days run.
-func (p *Plan) daysNeeded(mde experiment.Number) experiment.Number {
-	ratio := float64(mde/p.Mean) / p.Lift
+func (p *Plan) daysNeeded(detectableLift experiment.Number) experiment.Number {
+	ratio := float64(detectableLift) / p.Lift
 	return experiment.Number(max(math.Ceil(float64(p.Days)*ratio*ratio), 2))
 }
 

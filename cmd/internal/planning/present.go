@@ -1,30 +1,78 @@
 package planning
 
 import (
-	"cmp"
 	"fmt"
 	"io"
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/switchbench/switchbench/cmd/internal/display"
+	"github.com/switchbench/switchbench/cmd/internal/planfile"
 	"github.com/switchbench/switchbench/experiment"
 	"github.com/switchbench/switchbench/plots"
 )
 
-// WriteText writes the plan for a terminal.
+// WriteText writes the decision for a terminal, and then its grounds.
 func (p *Plan) WriteText(w io.Writer) {
-	fmt.Fprintf(w, "A plan for %d days of %d steps. The mean of %s is %s.\n", p.Days, p.StepsPerDay, p.Outcome, display.Number(p.Mean))
-	fmt.Fprintf(w, "In its VARMA(%d,%d) model, EI_AD is %s and EI_AT is %s; α is %.3g and the RL cycle is %s.\n\n",
-		p.P, p.Q, display.Number(p.EIAD), display.Number(p.EIAT), p.Alpha, cycleText(p.RLCycle))
-	p.predictions().WriteText(w)
-	if len(p.Stress) > 0 {
+	for _, text := range []string{p.answer(), p.recommendation(), p.precision()} {
+		display.Paragraph(w, "", text)
+		fmt.Fprintln(w)
+	}
+	if p.Later != nil {
 		p.stressTable().WriteText(w)
 	}
-	fmt.Fprintf(w, "Recommended: %s (%s), analysed by %s.\n", p.Recommended, p.candidate(p.Recommended).About, p.Estimator)
-	fmt.Fprintf(w, "Minimum detectable effect: %s a step, a lift of %s (80%% power at the 5%% level).\n", display.Number(p.MDE), display.Percent(p.MDELift, 2))
-	fmt.Fprintf(w, "Days needed to detect a lift of %.3g%%: %s.\n", 100*p.Lift, whole(p.DaysNeeded))
+	if p.Later == nil || p.Details {
+		p.modelTable().WriteText(w)
+	}
+}
+
+// answer says first whether the test is long enough.
+func (p *Plan) answer() string {
+	lift := fmt.Sprintf("a lift of %.3g%% in %s", 100*p.Lift, p.Outcome)
+	switch {
+	case p.Recommended == "":
+		return fmt.Sprintf("No design and estimator can be recommended for %s: under the carryovers feared, none gives intervals that can be trusted.", lift)
+	case math.IsInf(float64(p.DaysNeeded), 0) || math.IsNaN(float64(p.DaysNeeded)):
+		return fmt.Sprintf("No length of test can be promised to detect %s.", lift)
+	case math.IsInf(float64(p.MDELift), 0):
+		return fmt.Sprintf("You need about %s days to detect %s. No lift is sure to show in %d days.", whole(p.DaysNeeded), lift, p.Days)
+	case float64(p.DaysNeeded) > float64(p.Days):
+		return fmt.Sprintf("You need about %s days to detect %s. In %d days you can detect only %s.", whole(p.DaysNeeded), lift, p.Days, display.Percent(p.MDELift, 2))
+	}
+	return fmt.Sprintf("%d days are enough to detect %s.", p.Days, lift)
+}
+
+func (p *Plan) recommendation() string {
+	lead, analysis := "Recommended", p.Estimator
+	if p.Recommended == "" {
+		lead = "Nearest"
+	}
+	if p.Later != nil {
+		analysis = p.Later.Estimator
+		var extras []string
+		if p.Later.Lags > 0 {
+			extras = append(extras, fmt.Sprintf("--lags %d", p.Later.Lags))
+		}
+		if p.Later.HistoryDays > 0 {
+			extras = append(extras, "a forecast from history")
+		}
+		if len(extras) > 0 {
+			analysis += " with " + strings.Join(extras, " and ")
+		}
+	}
+	return fmt.Sprintf("%s: %s (%s), analysed by %s. A day has %d steps.", lead, p.design, p.candidate(p.design).About, analysis, p.StepsPerDay)
+}
+
+func (p *Plan) precision() string {
+	text := fmt.Sprintf("Minimum detectable effect: %s a step, a lift of %s (80%% power, 5%% level).\nDays needed to detect a lift of %.3g%%: %s.",
+		display.Number(p.MDE), display.Percent(p.MDELift, 2), 100*p.Lift, whole(p.DaysNeeded))
+	if p.Later == nil {
+		return text
+	}
+	return text + fmt.Sprintf("\nBoth are for the worst carryover, on later windows of the history than those that chose the pair. In its worst case there, its RMSE was %s of the effect, and %s of its 95%% intervals held the effect.",
+		share(p.Later.Worst), share(p.Later.Coverage))
 }
 
 func whole(n experiment.Number) string {
@@ -34,8 +82,14 @@ func whole(n experiment.Number) string {
 	return display.Number(n)
 }
 
-func (p *Plan) predictions() display.Table {
-	t := display.Table{Caption: "What the model predicts", Header: []string{"Design", "Rule", "MSE", "RMSE as a lift"}, Labels: 2}
+// modelTable shows what the model says of each design.
+func (p *Plan) modelTable() display.Table {
+	t := display.Table{
+		Caption: fmt.Sprintf("What a VARMA(%d,%d) model predicts for %d days, where the mean of %s is %s", p.P, p.Q, p.Days, p.Outcome, display.Number(p.Mean)),
+		Header:  []string{"Design", "Rule", "MSE", "RMSE as a lift"}, Labels: 2,
+		Notes: []string{fmt.Sprintf("EI_AD is %s and EI_AT is %s; α is %.3g and the RL cycle is %s.",
+			display.Number(p.EIAD), display.Number(p.EIAT), p.Alpha, planfile.Letters(p.RLCycle))},
+	}
 	for _, c := range p.Designs {
 		if c.SameAs != "" {
 			c.About += " (the same as " + c.SameAs + ")"
@@ -45,47 +99,66 @@ func (p *Plan) predictions() display.Table {
 	return t
 }
 
-// stressTable shows the best pairs, each design's best, and the model's favourite.
+// leaders returns the first pair of each design.
+func (p *Plan) leaders() (pairs []Pair) {
+	for _, pair := range p.Stress {
+		if !slices.ContainsFunc(pairs, func(other Pair) bool { return other.Design == pair.Design }) {
+			pairs = append(pairs, pair)
+		}
+	}
+	return pairs
+}
+
 func (p *Plan) stressTable() display.Table {
-	const best = 5
-	t := display.Table{
-		Caption: fmt.Sprintf("Stress test: RMSE as a share of a %.3g%% lift added to the history, by its half-life in steps", 100*p.Lift),
-		Header:  []string{"Design", "Estimator"}, Labels: 2,
-		Notes: []string{fmt.Sprintf("These are the best pairs, each design's best and the model's favourite; --json lists all %d.", len(p.Stress))},
+	var shapes, halfLives []string
+	for _, c := range p.Later.Cases {
+		if !slices.Contains(shapes, string(c.Shape)) {
+			shapes = append(shapes, string(c.Shape))
+		}
 	}
 	for _, halfLife := range p.HalfLives {
-		t.Header = append(t.Header, fmt.Sprintf("%g", halfLife))
+		halfLives = append(halfLives, fmt.Sprint(halfLife))
 	}
-	t.Header = append(t.Header, "Worst", "Least coverage", "Days needed", "Runs", "Failed", "Doubtful")
-	for i, pair := range p.Stress {
-		if i >= best && !p.isFavourite(pair) && slices.ContainsFunc(p.Stress[:i], func(other Pair) bool { return other.Design == pair.Design }) {
-			continue
+	t := display.Table{
+		Caption: fmt.Sprintf("Each design's best analysis in its worst case, with a %.3g%% lift added to the history", 100*p.Lift),
+		Header:  []string{"Design", "Estimator", "Lags", "RMSE", "Seen", "Coverage", "Days"}, Labels: 2,
+		Notes: []string{
+			fmt.Sprintf("The cases are %s effects, with half-lives of %s steps. RMSE and Seen are shares of the effect. Days are those needed, roughly.",
+				display.List(shapes, len(shapes)), display.List(halfLives, 8)),
+			fmt.Sprintf("~ marks a pair that was only screened. --json lists all %d pairs, and --details adds the model's view.", len(p.Stress)),
+		},
+	}
+	var failed, doubtful, runs int
+	for _, pair := range p.leaders() {
+		rmse := share(pair.Worst)
+		if pair.Screened {
+			rmse = "~" + rmse
 		}
-		row := []string{pair.Design, pair.Estimator}
-		for _, share := range slices.Concat(pair.RMSE, []experiment.Number{pair.Worst, pair.Coverage}) {
-			row = append(row, display.Percent(share, 0))
-		}
-		t.Rows = append(t.Rows, append(row, whole(pair.DaysNeeded), strconv.Itoa(pair.Replications*len(pair.RMSE)), strconv.Itoa(pair.Failed), strconv.Itoa(pair.Doubtful)))
+		t.Rows = append(t.Rows, []string{pair.Design, pair.Estimator, strconv.Itoa(pair.Lags), rmse, share(pair.Seen), share(pair.Coverage), whole(pair.DaysNeeded)})
+		failed, doubtful, runs = failed+pair.Failed, doubtful+pair.Doubtful, runs+pair.Runs
+	}
+	if failed+doubtful > 0 {
+		t.Notes = append(t.Notes, fmt.Sprintf("Of these pairs' %d runs, %d gave no interval and %d a warning; of the first pair's %d, %d and %d.",
+			runs, failed, doubtful, p.Stress[0].Runs, p.Stress[0].Failed, p.Stress[0].Doubtful))
 	}
 	return t
 }
 
-// StressFigure draws the stress test, with a panel for each estimator.
+// StressFigure draws the worst case over the shapes, for the best analyses of the leading designs.
 func (p *Plan) StressFigure() plots.Figure {
-	f := plots.Lines{Title: "Stress test on the history", XLabel: "Half-life of the carryover (steps)", YLabel: "RMSE ÷ effect"}
-	pairs := slices.SortedFunc(slices.Values(p.Stress), func(a, b Pair) int {
-		return cmp.Or(cmp.Compare(a.Estimator, b.Estimator), cmp.Compare(a.Design, b.Design))
-	})
-	for i, pair := range pairs {
-		if i == 0 || pair.Estimator != pairs[i-1].Estimator {
-			f.Panels = append(f.Panels, plots.LinePanel{Title: pair.Estimator})
+	const mostLines = 6
+	errors, coverage := plots.LinePanel{Title: "RMSE ÷ effect"}, plots.LinePanel{Title: "Coverage of 95% intervals"}
+	halfLives := slices.Compact(slices.Sorted(slices.Values(p.HalfLives)))
+	leaders := p.leaders()
+	for _, pair := range leaders[:min(len(leaders), mostLines)] {
+		name := pair.Design + ", " + pair.Estimator
+		worst, least := make([]float64, len(halfLives)), slices.Repeat([]float64{1}, len(halfLives))
+		for _, c := range pair.Cases {
+			j := slices.Index(halfLives, c.HalfLife)
+			worst[j], least[j] = max(worst[j], float64(c.RMSE)), min(least[j], float64(c.Coverage))
 		}
-		line := plots.Line{Name: pair.Design, X: p.HalfLives}
-		for _, rmse := range pair.RMSE {
-			line.Y = append(line.Y, float64(rmse))
-		}
-		panel := &f.Panels[len(f.Panels)-1]
-		panel.Lines = append(panel.Lines, line)
+		errors.Lines = append(errors.Lines, plots.Line{Name: name, X: halfLives, Y: worst})
+		coverage.Lines = append(coverage.Lines, plots.Line{Name: name, X: halfLives, Y: least})
 	}
-	return f
+	return plots.Lines{Title: "Stress test on the history", XLabel: "Half-life of the carryover (steps)", YLabel: "Worst case", Panels: []plots.LinePanel{errors, coverage}}
 }

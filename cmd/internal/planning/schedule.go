@@ -6,44 +6,11 @@ import (
 	"slices"
 	"time"
 
+	"github.com/switchbench/switchbench/cmd/internal/planfile"
 	"github.com/switchbench/switchbench/designs"
 	"github.com/switchbench/switchbench/internal/stream"
 	"github.com/switchbench/switchbench/plots"
 )
-
-// A Calendar places a schedule in time.
-type Calendar struct {
-	// Start is the first day's date. If Zoned, it is in the zone whose clocks the schedule follows.
-	Start time.Time
-	Zoned bool
-	// Step is the length of a step in the history, or zero if that is not known.
-	Step time.Duration
-}
-
-const (
-	fullDay   = 24 * time.Hour
-	meanMonth = 730 * time.Hour
-)
-
-// Warnings says how a schedule's times may differ from the history's.
-func (c Calendar) Warnings(stepsPerDay int) []string {
-	switch {
-	case c.Step > fullDay+2*time.Hour:
-		return []string{fmt.Sprintf("the history has a row every %.0f days, so each \"day\" of this plan, and of --days, is one such period", c.Step.Hours()/24)}
-	case c.Step > 0 && stepsPerDay > 1 && c.Step*time.Duration(stepsPerDay) != fullDay:
-		return []string{fmt.Sprintf("the history's steps of %v do not fill a day, so the schedule has %d equal steps a day instead; deploy it by its day and step", c.Step, stepsPerDay)}
-	}
-	return nil
-}
-
-// midnight returns the start of one of the schedule's days, which for coarse data are weeks or months.
-func (c Calendar) midnight(day int) time.Time {
-	year, month, date := c.Start.Date()
-	if months := int(c.Step.Round(meanMonth) / meanMonth); c.Step > 29*fullDay {
-		return time.Date(year, month+time.Month(day*months), min(date, 28), 0, 0, 0, 0, time.UTC)
-	}
-	return time.Date(year, month, date+day*max(int(c.Step.Round(fullDay)/fullDay), 1), 0, 0, 0, 0, time.UTC)
-}
 
 // A Schedule is one draw of a plan's recommended design.
 type Schedule struct {
@@ -53,9 +20,23 @@ type Schedule struct {
 }
 
 // Schedule draws the recommended design from the plan's seed.
-func (p *Plan) Schedule(c Calendar) (Schedule, error) {
-	log, err := p.draw(p.candidate(p.Recommended).design, stream.Seed(p.seed, "schedule", 0))
-	return Schedule{p, c, log}, err
+func (p *Plan) Schedule() (Schedule, error) {
+	log, err := p.draw(p.candidate(p.design).design, p.Days, stream.Seed(p.seed, "schedule", 0))
+	return Schedule{p, p.calendar, log}, err
+}
+
+// Stored returns what the analysis needs in order to follow the plan.
+func (s Schedule) Stored() planfile.File {
+	p, steps := s.plan, s.plan.StepsPerDay
+	f := planfile.File{
+		Design: p.design, Analysis: p.Analysis, Outcome: p.Outcome, Covariates: p.covariates,
+		TimeZone: s.calendar.zoneName, StepsPerDay: steps, History: p.history,
+	}
+	for day := range p.Days {
+		from, to := day*steps, (day+1)*steps
+		f.Schedule = append(f.Schedule, planfile.NewDay(s.calendar.midnight(day), s.log.Arms[from:to], s.log.Probabilities[from:to]))
+	}
+	return f
 }
 
 // instants returns when the local clock shows a time: once, or where the clocks change twice or never.
@@ -81,7 +62,7 @@ func (s Schedule) rows() (rows []row) {
 	steps := s.plan.StepsPerDay
 	for i := range s.log.Arms {
 		clock := s.calendar.midnight(i / steps).Add(time.Duration(i%steps*24*60*60/steps) * time.Second)
-		for j, t := range instants(clock, s.calendar.Start.Location()) {
+		for j, t := range instants(clock, s.calendar.start.Location()) {
 			rows = append(rows, row{t, i, j > 0})
 		}
 	}
@@ -94,7 +75,7 @@ func (s Schedule) rows() (rows []row) {
 // inherits their chance.
 func (s Schedule) CSV() []byte {
 	layout := time.DateTime
-	if s.calendar.Zoned {
+	if s.calendar.zoneName != "" {
 		layout = time.RFC3339
 	}
 	text := bytes.NewBufferString("timestamp,day,step,treatment,probability\n")
@@ -112,7 +93,7 @@ func (s Schedule) CSV() []byte {
 // Figure draws the schedule with a row for each day, for up to a year.
 func (s Schedule) Figure() plots.Figure {
 	const mostDays = 366
-	c, steps := s.plan.candidate(s.plan.Recommended), s.plan.StepsPerDay
+	c, steps := s.plan.candidate(s.plan.design), s.plan.StepsPerDay
 	strips := plots.Strips{Title: "Schedule: " + c.About, XLabel: "Hour of the day", Step: 24 / float64(steps)}
 	for day := range min(s.plan.Days, mostDays) {
 		strip := plots.Strip{Label: s.calendar.midnight(day).Format("Mon 2 Jan 2006")}

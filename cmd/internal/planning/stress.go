@@ -3,137 +3,185 @@ package planning
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"slices"
-	"strconv"
-
-	"gonum.org/v1/gonum/floats"
 
 	"github.com/switchbench/switchbench/cmd/internal/analysis"
 	"github.com/switchbench/switchbench/estimate"
-	"github.com/switchbench/switchbench/experiment"
-	"github.com/switchbench/switchbench/sim/timeseries"
 )
 
-// DefaultHalfLives returns no carryover, and half-lives of one step, two hours and four hours.
-func DefaultHalfLives(stepsPerDay int) []float64 {
-	return []float64{0, 1, float64(max(stepsPerDay/12, 2)), float64(max(stepsPerDay/6, 4))}
-}
+// mostFinalists is the most pairs that are run in full.
+const mostFinalists = 6
 
-// A stressTest replays designs and estimators on windows of a history.
+// A stressTest replays designs and analyses on windows of a history.
 type stressTest struct {
-	Request
-	plan    *Plan
-	history *estimate.Series
-	window  int // in days
+	plan      *Plan
+	history   *estimate.Series // in whole days
+	split     split
+	settings  analysis.Settings
+	season    estimate.Season // of a window
+	scenarios []Scenario
+	// stretch multiplies every effect, so that on windows shorter than the test it stands as far above
+	// the noise as it will in the test. It is √(test's days / window's days).
+	stretch float64
+	// progress may be nil.
+	progress func(done, total int)
 }
 
-// stress tries every pair, and recommends the one with the best worst case.
-func (p *Plan) stress(ctx context.Context, history estimate.Series, o analysis.Settings, r Request) error {
-	const stepsInAll = 100_000
-	if history.Arms != nil {
-		p.Warnings = append(p.Warnings, "the history has both arms, and the stress test takes that experiment's effect for noise; A/A history is better")
-	}
-	history.Arms = nil
-	whole := history.Len()/history.StepsPerDay - 1
-	t := stressTest{Request: r, plan: p, history: &history, window: min(p.Days, whole*2/3)}
-	if t.window < 2 || p.Mean == 0 {
-		p.Warnings = append(p.Warnings, "the plan trusts the model, since a stress test needs four days of history whose mean is not zero; give such a history")
-		return nil
-	} else if t.window < p.Days {
-		p.Warnings = append(p.Warnings, fmt.Sprintf("the history is short, so the stress test ran %d days at a time and scaled its variances to %d; give a longer history", t.window, p.Days))
-	}
-	t.Replications = cmp.Or(r.Replications, min(max(stepsInAll/(t.window*p.StepsPerDay), 20), 100))
-	modelFree, model := t.estimators(o)
-	candidates := slices.DeleteFunc(slices.Clone(p.Designs), func(c Candidate) bool { return c.SameAs != "" })
-	pairs, err := t.try(ctx, candidates, t.Replications, modelFree...)
-	if err != nil {
-		return err
-	}
-	fitted, err := t.screen(ctx, candidates, model, slices.MinFunc(pairs, byWorstCase))
-	if err != nil {
-		return err
-	}
-	p.HalfLives, p.Stress = r.HalfLives, slices.SortedStableFunc(slices.Values(append(pairs, fitted...)), byWorstCase)
-	p.decide()
-	return nil
+// replications is by default 200, or as few as 40 for many steps and scenarios.
+func (t *stressTest) replications(asked int) int {
+	const stepsInAll = 840_000
+	return cmp.Or(asked, min(max(stepsInAll/(t.split.days*t.plan.StepsPerDay*len(t.scenarios)), 40), 200))
 }
 
-// estimators returns those that the analysis of such an experiment might report.
-func (t *stressTest) estimators(o analysis.Settings) (modelFree []experiment.Estimator, model experiment.Estimator) {
-	if o.Model.Season == estimate.SeasonWeek && t.window < analysis.WeekDays {
-		o.Model.Season = estimate.SeasonStep
-	}
-	for _, m := range o.Methods(t.history) {
-		if m.Name != analysis.Randomisation && m.Name != analysis.Weighted && m.Name != analysis.VARMA {
-			modelFree = append(modelFree, experiment.Estimator{Label: experiment.Label{Name: m.Name}, Estimator: m.Vetted()})
+// search screens every pair, and then runs the most promising in full, for as long as one that was only
+// screened might beat the best of those. It returns them all in order of merit.
+func (t *stressTest) search(ctx context.Context, r replay) ([]Pair, error) {
+	pairs, lift := t.pairs(), t.plan.Lift*t.stretch
+	total := len(pairs) + mostFinalists
+	report := func(done int) {
+		if t.progress != nil {
+			t.progress(done, total)
 		}
 	}
-	if season := o.Model.Season; t.StepsPerDay > finestSeason && (season == estimate.SeasonStep || season == estimate.SeasonWeek) {
-		t.history, o.Model.Season = flattened(*t.history), estimate.SeasonNone
-	}
-	return modelFree, experiment.Estimator{Label: experiment.Label{Name: analysis.VARMA}, Estimator: o.Model}
-}
-
-// screen tries the costly estimator on a tenth of the windows, and on all of them only under the
-// designs where its worst case is then within twice the rival's.
-func (t *stressTest) screen(ctx context.Context, candidates []Candidate, costly experiment.Estimator, rival Pair) ([]Pair, error) {
-	pairs, err := t.try(ctx, candidates, min(max(t.Replications/10, 10), t.Replications), costly)
-	for i := 0; err == nil && i < len(pairs); i++ {
-		if pairs[i].Replications < t.Replications && pairs[i].worstCase() < 2*rival.worstCase() {
-			var full []Pair
-			full, err = t.try(ctx, candidates[i:i+1], t.Replications, costly)
-			copy(pairs[i:], full)
-		}
-	}
-	return pairs, err
-}
-
-// try runs a cell with no effect, and then one for each half-life. All meet the same windows and coins.
-func (t *stressTest) try(ctx context.Context, candidates []Candidate, replications int, estimators ...experiment.Estimator) (pairs []Pair, err error) {
-	cell := experiment.Cell{Seed: t.Seed, Days: t.window, Replications: replications, Estimators: estimators}
-	for _, c := range candidates {
-		cell.Designs = append(cell.Designs, experiment.Design{Label: experiment.Label{Name: c.Name}, Design: c.design})
-	}
-	replays := []timeseries.Replay{{History: t.history}}
-	for _, halfLife := range t.HalfLives {
-		replays = append(replays, timeseries.Replay{History: t.history, Lift: t.Lift, Carryover: timeseries.Geometric(math.Exp2(-1 / halfLife))})
-	}
-	study := new(experiment.Study)
-	for i, replay := range replays {
-		if cell.Environment, err = replay.Build(); err != nil {
+	defer report(total)
+	for i, pair := range pairs {
+		report(i)
+		var err error
+		if pairs[i], err = t.screened(ctx, r, pair); err != nil {
 			return nil, err
 		}
-		cell.Params = experiment.Params{{Key: "scenario", Value: []byte(strconv.Itoa(i))}}
-		study.Cells = append(study.Cells, cell)
 	}
-	results, err := experiment.Run(ctx, study, experiment.Options{Progress: t.Progress})
-	if err != nil {
-		return nil, err
+	for round := range mostFinalists {
+		report(len(pairs) + round)
+		slices.SortStableFunc(pairs, byMerit)
+		next := challenger(pairs)
+		if next < 0 {
+			break
+		}
+		runs, err := r.inFull(ctx, pairs[next], t.scenarios, lift)
+		if err != nil {
+			return nil, err
+		}
+		pairs[next].Screened = false
+		pairs[next] = t.plan.judged(pairs[next], t.scenarios, runs)
 	}
-	return t.plan.pairs(results, float64(t.window)/float64(t.Days)), nil
+	slices.SortStableFunc(pairs, byMerit)
+	return pairs, nil
 }
 
-// finestSeason is the most step effects that the stress test fits within each VARMA model. Beyond it
-// they are taken out of the history once, which changes no estimator that has step effects of its own.
-const finestSeason = 96
+// screened returns a pair with the screen's figures, from a fifth of the windows but at least 24,
+// or for the costly model from 10. With fewer windows than scenarios, it runs them in full.
+func (t *stressTest) screened(ctx context.Context, r replay, pair Pair) (Pair, error) {
+	lift, n := t.plan.Lift*t.stretch, max(len(r.windows)/5, 24)
+	if pair.Estimator == analysis.VARMA {
+		n = 10
+	}
+	n = max(min(n, len(r.windows)), len(t.scenarios))
+	if n > len(r.windows) {
+		runs, err := r.inFull(ctx, pair, t.scenarios, lift)
+		return t.plan.judged(pair, t.scenarios, runs), err
+	}
+	runs, err := r.screen(ctx, pair, t.scenarios, lift, n)
+	pair.Screened = true
+	return t.plan.judged(pair, t.scenarios, runs), err
+}
 
-// flattened returns a history in which every step of the day has the same mean.
-func flattened(s estimate.Series) *estimate.Series {
-	s.Y = slices.Clone(s.Y)
-	for j, column := range s.Y {
-		sums, counts := make([]float64, s.StepsPerDay), make([]float64, s.StepsPerDay)
-		for t, y := range column.Values {
-			if !math.IsNaN(y) {
-				sums[s.Step[t]], counts[s.Step[t]] = sums[s.Step[t]]+y, counts[s.Step[t]]+1
-			}
+// challenger returns the index of the screened pair to run in full next, or −1. Of those that might
+// then be chosen, it has the best standing and the least product of RMSE and detectable effect. The
+// pairs are in order of merit.
+func challenger(pairs []Pair) int {
+	next, leader := -1, best(pairs)
+	for i, pair := range pairs {
+		if !pair.Screened || pair.standing() == failing || leader >= 0 && !pair.mightBeat(pairs[leader]) {
+			continue
 		}
-		mean := floats.Sum(sums) / floats.Sum(counts)
-		s.Y[j].Values = make([]float64, s.Len())
-		for t, step := range s.Step {
-			s.Y[j].Values[t] = column.Values[t] - sums[step]/counts[step] + mean
+		if next < 0 {
+			next = i
+		}
+		other := pairs[next]
+		if pair.standing() == other.standing() && pair.standing() < misleading && pair.Worst*pair.MDE < other.Worst*other.MDE {
+			next = i
 		}
 	}
-	return &s
+	return next
+}
+
+// mightBeat allows for the roughness of a screened pair's RMSE.
+func (pair Pair) mightBeat(leader Pair) bool {
+	if leader.standing() >= misleading {
+		return true
+	}
+	if pair.standing() != leader.standing() {
+		return pair.standing() < leader.standing()
+	}
+	return pair.Worst < leader.Worst || pair.Worst < tie*tie*leader.Worst && pair.MDE < leader.MDE
+}
+
+// pairs lists what to try, the simplest first: each design with the analyses that suit it, and the
+// model with its favourite design.
+func (t *stressTest) pairs() (pairs []Pair) {
+	historyDays, difference := 0, analysis.MeanDifference
+	if t.split.lead > 0 {
+		historyDays = analysis.ForecastDays
+	}
+	if historyDays > 0 || len(t.history.Covariates) > 0 {
+		difference = analysis.Adjusted
+	}
+	for _, c := range t.plan.Designs {
+		if c.SameAs != "" {
+			continue
+		}
+		add := func(estimator string, lags, historyDays int) {
+			pair := Pair{Design: c.Name, Estimator: estimator, Lags: lags, Season: t.season, HistoryDays: historyDays}
+			if historyDays > 0 && t.settings.Model.Season == "" && t.season == estimate.SeasonWeek && t.plan.StepsPerDay > 1 {
+				pair.Season = estimate.SeasonStep // The forecast knows the weekdays, whose own effects would cost six days.
+			}
+			if !slices.ContainsFunc(pairs, pair.sameAs) {
+				pairs = append(pairs, pair)
+			}
+		}
+		none := *cmp.Or(t.settings.Lags, new(0))
+		add(analysis.MeanDifference, none, 0)
+		add(difference, none, historyDays)
+		for _, lags := range t.lags(c) {
+			if lags > 0 && 2*lags <= c.block {
+				add(analysis.BurnIn, lags, historyDays)
+			}
+			if lags > 0 && 2*lags <= c.block && c.tossed {
+				add(analysis.Centred, lags, 0)
+			}
+			if lags > 0 && lags <= mostRegressionLags {
+				add(analysis.LagRegression, lags, historyDays)
+			}
+			if lags <= mostRegressionLags {
+				add(analysis.LagRegressionAR, lags, historyDays)
+			}
+		}
+	}
+	return append(pairs, Pair{Design: t.plan.Favourite, Estimator: analysis.VARMA, Lags: *cmp.Or(t.settings.Lags, new(0)), Season: t.season})
+}
+
+func (pair Pair) sameAs(other Pair) bool {
+	return pair.Design == other.Design && pair.Estimator == other.Estimator && pair.Lags == other.Lags &&
+		pair.Season == other.Season && pair.HistoryDays == other.HistoryDays
+}
+
+// mostRegressionLags bounds a regression's cost, which grows as the square of its lags.
+const mostRegressionLags = 24
+
+// lags returns the lags to try under a design: two, three and four times the longest half-life, which
+// leave out under a quarter, an eighth and a sixteenth of the effect, as far as the design identifies them.
+func (t *stressTest) lags(c Candidate) (choices []int) {
+	if t.settings.Lags != nil {
+		return []int{*t.settings.Lags}
+	}
+	most := min(t.split.days*t.plan.StepsPerDay/5, 200)
+	if !c.tossed && c.block > 0 {
+		most = min(most, c.block-1)
+	}
+	for _, multiple := range []float64{2, 3, 4} {
+		choices = append(choices, min(int(math.Ceil(multiple*slices.Max(t.plan.HalfLives))), most))
+	}
+	return slices.Compact(choices)
 }

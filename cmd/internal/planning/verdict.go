@@ -1,7 +1,7 @@
 package planning
 
 import (
-	"cmp"
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -11,89 +11,83 @@ import (
 	"github.com/switchbench/switchbench/experiment"
 )
 
-// A Pair is a design and an estimator, with how they fared when effects were added to the history.
-type Pair struct {
-	Design    string `json:"design"`
-	Estimator string `json:"estimator"`
-	// RMSE has an entry for each half-life, as a share of the effect. Worst is the greatest, and does
-	// not apply if more than a twentieth of the replications gave no estimate.
-	RMSE  []experiment.Number `json:"relative_rmse"`
-	Worst experiment.Number   `json:"worst"`
-	// Coverage is the least share of 95% intervals that held the effect.
-	Coverage experiment.Number `json:"least_coverage"`
-	// Replications is the number of windows for each half-life. Failed and Doubtful count over them all.
-	Replications int `json:"replications"`
-	Failed       int `json:"failed"`
-	Doubtful     int `json:"doubtful"`
-	// MDE and DaysNeeded are as for a [Plan].
-	MDE        experiment.Number `json:"mde"`
-	DaysNeeded experiment.Number `json:"days_needed"`
+// decide chooses a pair on the earlier windows, and finds what it detects on the later ones.
+func (t *stressTest) decide(ctx context.Context, replications int) error {
+	p := t.plan
+	earlier, later := t.newReplay(t.split.earlier, replications, "stress"), t.newReplay(t.split.later, replications, "power")
+	if len(earlier.windows) == 0 || len(later.windows) == 0 {
+		p.warn("the plan trusts the model, since too much of the history is missing for a stress test; give a history with fewer gaps")
+		return nil
+	}
+	pairs, err := t.search(ctx, earlier)
+	if err != nil {
+		return err
+	}
+	p.Stress = pairs
+	chosen := best(pairs)
+	if chosen < 0 || pairs[chosen].standing() == failing {
+		p.warn("the plan trusts the model, since no pair gave intervals reliably in the stress test; plan more days, or give a history with fewer gaps")
+		return nil
+	}
+	pair := pairs[chosen]
+	p.Stress = slices.Insert(slices.Delete(pairs, chosen, chosen+1), 0, pair)
+
+	lift := p.Lift * t.stretch
+	runs, err := later.inFull(ctx, pair, t.scenarios, lift)
+	if err != nil {
+		return err
+	}
+	p.Later = new(p.judged(pair, t.scenarios, runs))
+	multiple, err := later.detectable(ctx, *p.Later, lift)
+	if err != nil {
+		return err
+	}
+	p.RecentMean = 0
+	for _, w := range later.windows {
+		p.RecentMean += experiment.Number(w.level / float64(len(later.windows)))
+	}
+	p.recommend(pair.Design, pair.Estimator, experiment.Number(multiple*math.Abs(p.Lift)))
+	// An effect much larger than the lift widens the intervals by its own misfit, which more days of the
+	// lift would not. So the days come from the runs at the lift, and only their side of p.Days from the MDE.
+	if multiple > 1 {
+		p.DaysNeeded = max(p.Later.DaysNeeded, experiment.Number(p.Days+1))
+	} else {
+		p.DaysNeeded = min(p.Later.DaysNeeded, experiment.Number(p.Days))
+	}
+	p.Later.MDE, p.Later.DaysNeeded = p.MDE, p.DaysNeeded
+	if pair.standing() == misleading {
+		p.Recommended, p.Estimator = "", ""
+	}
+	p.doubt(pair)
+	return nil
 }
 
-// pairs sums up the results of a stress test. Variances are multiplied by scale.
-func (p *Plan) pairs(results *experiment.Results, scale float64) (pairs []Pair) {
-	nulls := results.Cells[0].Rows()
-	for _, null := range nulls {
-		pairs = append(pairs, Pair{Design: null.Design, Estimator: null.Estimator, Replications: null.N + null.Failed, Coverage: 1})
+// doubt warns of whatever is wrong with the chosen pair.
+func (p *Plan) doubt(pair Pair) {
+	const muchLess = 0.85
+	const remedy = "narrow --carryover if you can rule some out"
+	switch {
+	case pair.standing() == misleading:
+		p.warn("no pair's 95%% intervals held the effect %s of the time in every case, so none is recommended; %s", share(leastCoverage), remedy)
+	case pair.standing() == attenuated:
+		p.warn("in its worst case the recommended pair sees only %s of the effect, so its intervals would miss a lift much larger than planned; %s", share(max(pair.Seen, 0)), remedy)
+	case p.Later.Coverage < muchLess:
+		p.warn("on the later windows the recommended pair's 95%% intervals held the effect only %s of the time in their worst case, so the market may have changed; plan from recent history alone", share(p.Later.Coverage))
 	}
-	for c := range results.Cells[1:] {
-		for i, row := range results.Cells[c+1].Rows() {
-			pairs[i].add(row, nulls[i], scale)
-			pairs[i].DaysNeeded = p.daysNeeded(pairs[i].MDE)
-		}
-	}
-	return pairs
-}
-
-// worstCase is infinite for a pair that too often gave no estimate.
-func (pair *Pair) worstCase() float64 {
-	if math.IsNaN(float64(pair.Worst)) {
-		return math.Inf(1)
-	}
-	return float64(pair.Worst)
-}
-
-func byWorstCase(a, b Pair) int { return cmp.Compare(a.worstCase(), b.worstCase()) }
-
-// add takes in one carryover's row. The row with no effect tells how much of the effect the estimator sees.
-func (pair *Pair) add(row, null experiment.Row, scale float64) {
-	bias, effect := float64(row.Bias), float64(row.Truth)
-	variance := max(float64(row.MSE)-bias*bias, 0) * scale
-	rmse := experiment.Number(math.Sqrt(bias*bias+variance) / math.Abs(effect))
-	pair.RMSE, pair.Worst, pair.Coverage = append(pair.RMSE, rmse), max(pair.Worst, rmse), min(pair.Coverage, row.Coverage)
-	if 19*row.Failed > row.N {
-		pair.Worst = experiment.Number(math.NaN())
-	}
-	pair.Failed, pair.Doubtful = pair.Failed+row.Failed, pair.Doubtful+row.Doubtful+row.Unconverged
-	seen := max(1+(bias-float64(null.Bias))/effect, 0)
-	pair.MDE = max(pair.MDE, experiment.Number(detectable(float64(row.MeanSE)*math.Sqrt(scale), math.Sqrt(variance))/seen))
-}
-
-func (p *Plan) decide() {
-	best := p.Stress[0]
-	if math.IsNaN(float64(best.Worst)) {
-		p.Warnings = append(p.Warnings, "the plan trusts the model, since no pair gave estimates reliably in the stress test; plan more days, or give a history with fewer gaps")
+	if pair.Design == p.Favourite && pair.Estimator == analysis.VARMA {
 		return
 	}
-	p.recommend(best.Design, best.Estimator, best.MDE)
-	if best.Design != p.Favourite || best.Estimator != analysis.VARMA {
-		favourite := p.Stress[slices.IndexFunc(p.Stress, p.isFavourite)]
-		fate := fmt.Sprintf("was off by %s of the effect, against %s", display.Percent(favourite.Worst, 0), display.Percent(best.Worst, 0))
-		if math.IsNaN(float64(favourite.Worst)) {
-			fate = "too often gave no estimate"
-		}
-		p.Warnings = append(p.Warnings, fmt.Sprintf("the recommendation is not the model's favourite, %s with %s, which at its worst in the stress test %s; the model takes the effect to persist as the noise does",
-			p.Favourite, analysis.VARMA, fate))
+	favourite := p.Stress[slices.IndexFunc(p.Stress, func(other Pair) bool { return other.Estimator == analysis.VARMA })]
+	fate := fmt.Sprintf("was off by %s of the effect and covered %s", share(favourite.Worst), share(favourite.Coverage))
+	if favourite.standing() == failing {
+		fate = "too often gave no estimate"
 	}
-	if best.Coverage < 0.8 {
-		p.Warnings = append(p.Warnings, fmt.Sprintf("in its worst case the recommended pair's 95%% intervals held the effect only %s of the time, so read them as too narrow; more --lags or longer blocks trade precision for coverage", display.Percent(best.Coverage, 0)))
-	}
-	if best.Worst > 0.5 {
-		p.Warnings = append(p.Warnings, fmt.Sprintf("no pair measures a lift of %.3g%% well under every carryover: even the best can be off by %s of it, and a pair that misses the effect altogether is off by only 100%%; plan more days, or narrow --carryover if you can rule some out",
-			100*p.Lift, display.Percent(best.Worst, 0)))
-	}
+	p.warn("the recommendation is not the model's favourite, %s with %s, which at its worst in the stress test %s; the model takes the effect to persist as the noise does",
+		p.Favourite, analysis.VARMA, fate)
 }
 
-func (p *Plan) isFavourite(pair Pair) bool {
-	return pair.Design == p.Favourite && pair.Estimator == analysis.VARMA
+func share(x experiment.Number) string { return display.Percent(x, 0) }
+
+func (p *Plan) warn(format string, args ...any) {
+	p.Warnings = append(p.Warnings, fmt.Sprintf(format, args...))
 }
