@@ -141,9 +141,12 @@ func layOut(f Figure) (*page, error) {
 func (p *page) encode(format Format) ([]byte, error) {
 	switch format {
 	case PNG:
-		return p.sheet.PNG()
+		if p.style.Width > 0 {
+			return p.sheet.PNG(300)
+		}
+		return p.sheet.PNG(200)
 	case SVG:
-		return p.sheet.SVG(), nil
+		return p.sheet.SVG()
 	case PDF:
 		return p.sheet.PDF()
 	case CSV:

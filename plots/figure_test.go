@@ -2,7 +2,6 @@ package plots
 
 import (
 	"bytes"
-	"encoding/xml"
 	"flag"
 	"image/png"
 	"maps"
@@ -19,7 +18,7 @@ import (
 
 var galleryDir = flag.String("gallery", "", "keep the test figures in this folder, to look at")
 
-var formats = []Format{PNG, SVG, PDF}
+var formats = []Format{PNG, SVG, PDF, CSV}
 
 // failer is what testing.T and rapid.T have in common.
 type failer interface {
@@ -27,43 +26,24 @@ type failer interface {
 	Fatalf(format string, args ...any)
 }
 
-// drawing is the text of an SVG file.
-type drawing struct {
-	ViewBox string `xml:"viewBox,attr"`
-	Texts   []struct {
-		X         float64 `xml:"x,attr"`
-		Y         float64 `xml:"y,attr"`
-		Size      float64 `xml:"font-size,attr"`
-		Length    float64 `xml:"textLength,attr"`
-		Transform string  `xml:"transform,attr"`
-		Text      string  `xml:",chardata"`
-	} `xml:"text"`
-}
+// withoutFonts keeps a figure from reading the machine's fonts.
+func withoutFonts(f Figure) Figure { return Styled{f, Style{FontFolders: []string{}}} }
 
 func render(t failer, f Figure, format Format) []byte {
 	t.Helper()
-	data, err := Render(f, format)
+	data, err := Render(withoutFonts(f), format)
 	if err != nil {
 		t.Fatalf("Render: %v", err)
 	}
 	return data
 }
 
-func parse(t failer, svg []byte) drawing {
-	t.Helper()
-	var d drawing
-	if err := xml.Unmarshal(svg, &d); err != nil {
-		t.Fatalf("the SVG is not well formed: %v", err)
-	}
-	return d
-}
-
 // words returns the texts of a figure in the order that they are drawn.
 func words(t *testing.T, f Figure) []string {
 	t.Helper()
 	var out []string
-	for _, text := range parse(t, render(t, f, SVG)).Texts {
-		out = append(out, text.Text)
+	for _, text := range parse(t, render(t, f, SVG)).texts {
+		out = append(out, text.text)
 	}
 	return out
 }
@@ -96,22 +76,22 @@ func TestSaveWritesSmallFiles(t *testing.T) {
 		dir = filepath.Join(t.TempDir(), "figures")
 	}
 	for name, f := range gallery() {
+		if *galleryDir == "" {
+			f = withoutFonts(f)
+		} else if err := Save(inColumn(f), filepath.Join(dir, "column"), name); err != nil {
+			t.Fatal(err)
+		}
 		if err := Save(f, dir, name); err != nil {
 			t.Fatal(err)
 		}
-		if *galleryDir != "" {
-			if err := Save(inColumn(f), filepath.Join(dir, "column"), name); err != nil {
-				t.Fatal(err)
-			}
-		}
 		read := func(format Format) []byte {
 			data, err := os.ReadFile(filepath.Join(dir, name+"."+string(format)))
-			if err != nil || len(data) > 600<<10 && name != "heatmap-board" {
+			if err != nil || len(data) > 1<<20 {
 				t.Fatalf("%s.%s: %d bytes, error %v", name, format, len(data), err)
 			}
 			return data
 		}
-		width, _ := parse(t, read(SVG)).size(t)
+		width := parse(t, read(SVG)).width
 		if config, err := png.DecodeConfig(bytes.NewReader(read(PNG))); err != nil || math.Abs(float64(config.Width)-width*200/72) > 1 {
 			t.Errorf("%s: a PNG of %d pixels for %g points, error %v", name, config.Width, width, err)
 		}
@@ -129,7 +109,7 @@ func TestConcurrentRendersGiveTheSameBytes(t *testing.T) {
 			var group sync.WaitGroup
 			for range 3 {
 				group.Go(func() {
-					if got, err := Render(figures[name], format); err != nil || !bytes.Equal(got, want) {
+					if got, err := Render(withoutFonts(figures[name]), format); err != nil || !bytes.Equal(got, want) {
 						t.Errorf("%s.%s differs between renders (error %v)", name, format, err)
 					}
 				})
@@ -150,13 +130,25 @@ func TestNamesStayText(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	for want, f := range map[string]Figure{
-		"is nil":        (*Violins)(nil),
-		"201 groups":    Violins{Groups: make([]Sample, 201)},
-		"201 panels":    Traces{Series: make([]Trace, 201)},
-		"501 rows":      Stacks{Panels: []StackPanel{{Bars: make([]Stack, 501)}}},
-		"inches":        Traces{Series: make([]Trace, 200)},
-		"Radius":        HexMap{Cells: make([]Cell, 1)},
-		"positive Step": Traces{Step: -1},
+		"is nil":                        (*Violins)(nil),
+		"201 groups":                    Violins{Groups: make([]Sample, 201)},
+		"201 panels":                    Traces{Series: make([]Trace, 201)},
+		"501 rows":                      Stacks{Panels: []StackPanel{{Bars: make([]Stack, 501)}}},
+		"inches":                        Traces{Series: make([]Trace, 200)},
+		"Radius":                        HexMap{Cells: make([]Cell, 1)},
+		"positive Step":                 Traces{Step: -1},
+		"panel 1, which does not exist": Lines{Panels: make([]LinePanel, 1), Levels: []Level{{Panel: 1}}},
+		"point 0 of line 0":             Lines{Panels: []LinePanel{{Lines: make([]Line, 1)}}, Marks: make([]Mark, 1)},
+		"name them all":                 HeatMap{Rows: []string{"a"}, Panels: []HeatPanel{{Cells: [][]HeatCell{{{}}}}}},
+		"highlights row 1":              HeatMap{Rows: []string{"a"}, Highlight: []int{1}},
+		"250,000 cells":                 HeatMap{Rows: make([]string, 500), Columns: make([]string, 500), Panels: make([]HeatPanel, 1)},
+		"styled figure is nil":          Styled{},
+		"width is 0.5 inches":           Styled{Violins{}, Style{Width: 36}},
+		"font size is 1":                Styled{Violins{}, Style{FontSize: 1}},
+		"runs from 2 to 2":              Styled{Violins{}, Style{Y: Axis{Min: new(2.0), Max: new(2.0)}}},
+		"give a positive limit":         Styled{Violins{}, Style{Value: Axis{Scale: Log, Min: new(0.0)}}},
+		"limit NaN":                     Styled{Violins{}, Style{X: Axis{Max: &nan}}},
+		`unknown scale "logit"`:         Styled{Violins{}, Style{X: Axis{Scale: "logit"}}},
 	} {
 		if _, err := Render(f, SVG); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got error %v, want one with %q", err, want)

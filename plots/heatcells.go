@@ -41,21 +41,31 @@ func (p HeatPanel) each(f frame, visit func(c HeatCell, centre vg.Point)) {
 	}
 }
 
-// paint prints all the values in one size, or none if the widest does not fit.
-func (p HeatPanel) paint(f frame, colours colourScale, widestText vg.Length) {
+func (c HeatCell) width() vg.Length { return c.lettering(smallSize, white).Width(c.text()) }
+
+// paint prints the values in the size that suits a width of text, and the few
+// that are wider in a smaller one. It prints none that would be illegible.
+func (p HeatPanel) paint(f frame, colours colourScale, textWidth vg.Length) {
 	cell := f.cell()
 	p.paintColours(f, colours)
-	size := min(smallSize, cell.Y-2, smallSize*(cell.X-cellPadding)/max(widestText, 1))
+	sizeFor := func(width vg.Length) vg.Length {
+		return min(smallSize, cell.Y-2, smallSize*(cell.X-cellPadding)/max(width, textWidth, 1))
+	}
+	printed := sizeFor(textWidth) >= leastCellText-slack
 	p.each(f, func(c HeatCell, centre vg.Point) {
 		if !c.present() {
 			c.excuse(f, centre)
-		} else if size >= leastCellText-slack {
-			f.write(c.lettering(size, c.colour(colours)), centre, c.text())
+		} else if printed && sizeFor(c.width()) >= leastCellText-1 {
+			f.write(c.lettering(sizeFor(c.width()), c.colour(colours)), centre, c.text())
 		}
 	})
+	half := cell.Scale(0.5)
+	if min(cell.X, cell.Y) < 5 { // a frame along a thin cell would hide its neighbours
+		half = xy(2.5, 2.5)
+	}
 	p.each(f, func(c HeatCell, centre vg.Point) {
 		if c.Best {
-			f.markBest(centre, xy(max(cell.X/2, 2.5), max(cell.Y/2, 2.5)))
+			f.markBest(centre, half)
 		}
 	})
 }
@@ -67,7 +77,7 @@ func (p HeatPanel) paintColours(f frame, colours colourScale) {
 	half := f.cell().Scale(0.5)
 	if min(half.X, half.Y) < 1.5 {
 		p.each(f, func(c HeatCell, centre vg.Point) {
-			far := xy(min(centre.X+half.X+0.5, f.area.Max.X), max(centre.Y-half.Y-0.5, f.area.Min.Y))
+			far := xy(min(centre.X+half.X+0.5, f.area.Max.X), max(centre.Y-half.Y-0.5, f.area.Min.Y+f.y.before))
 			f.box(c.colour(colours), centre.Add(xy(-half.X, half.Y)), far)
 		})
 		return
@@ -88,8 +98,7 @@ func (p HeatPanel) paintColours(f frame, colours colourScale) {
 // excuse writes why a cell has no value, or crosses it out if that does not fit.
 func (c HeatCell) excuse(f frame, centre vg.Point) {
 	cell := f.cell()
-	width := c.lettering(smallSize, absentColour).Width(c.text())
-	size := min(smallSize-0.5, cell.Y-2, smallSize*(cell.X-2)/max(width, 1))
+	size := min(smallSize-0.5, cell.Y-2, smallSize*(cell.X-2)/max(c.width(), 1))
 	if size >= leastCellText {
 		f.write(c.lettering(size, absentColour), centre, c.text())
 	} else if arm := min(cell.X/4, cell.Y/4, 2.5); arm > 0.7 {

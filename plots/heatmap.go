@@ -79,24 +79,29 @@ func (m HeatMap) check() error {
 // heatSurvey is what a map's cells hold between them.
 type heatSurvey struct {
 	values  extent
-	widest  vg.Length // of the values' texts, at smallSize
+	width   vg.Length // at smallSize, that holds nine in ten of the values' texts
 	reasons []string  // the first few for which a cell has no value
 	best    bool
 }
 
 func (m HeatMap) survey() heatSurvey {
 	var s heatSurvey
+	var widths []vg.Length
 	for _, each := range m.Panels {
 		for i := range len(m.Rows) * len(m.Columns) {
 			c := each.cell(i/len(m.Columns), i%len(m.Columns))
 			s.best = s.best || c.Best
 			if c.present() {
 				s.values.add(c.Value)
-				s.widest = max(s.widest, c.lettering(smallSize, white).Width(c.text()))
+				widths = append(widths, c.width())
 			} else if len(s.reasons) < 4 && !slices.Contains(s.reasons, c.text()) {
 				s.reasons = append(s.reasons, c.text())
 			}
 		}
+	}
+	if len(widths) > 0 {
+		slices.Sort(widths)
+		s.width = widths[len(widths)*9/10]
 	}
 	return s
 }
@@ -110,6 +115,7 @@ func (m HeatMap) draw(p *page) error {
 	colours := m.colours(survey.values, p.style.Value.over(Axis{Scale: m.Scale}))
 	x, y := columnAxis(m.Columns), rowAxis(m.Rows)
 	y.stressed = m.Highlight
+	x.before, y.before = axisWidth/2, axisWidth/2 // so that no cell lies under an axis
 	grid := panels{
 		columns: columnsFor(len(m.Panels), 3), longestName: 220, shareY: true, bare: true, height: 200,
 		xLabel: p.style.X.label(m.XLabel), yLabel: p.style.Y.label(m.YLabel),
@@ -119,14 +125,14 @@ func (m HeatMap) draw(p *page) error {
 	}
 	for _, each := range m.Panels {
 		grid.each = append(grid.each, panel{title: each.Title, x: x, y: y, empty: len(m.Rows)*len(m.Columns) == 0, paint: func(f frame) {
-			each.paint(f, colours, survey.widest)
+			each.paint(f, colours, survey.width)
 			for _, row := range m.Highlight {
 				f.marker(leftward, ink, 2, xy(f.area.Max.X+5, f.yAt(float64(row))))
 			}
 		}})
 	}
 	if len(m.Panels) > 0 {
-		m.size(p, &grid, survey.widest)
+		m.size(p, &grid, survey.width)
 	}
 	p.heading(m.Title, m.key(survey, colours))
 	p.colourBar(colours, p.style.Value.label(colours.caption(m.ValueLabel)))
@@ -135,12 +141,12 @@ func (m HeatMap) draw(p *page) error {
 
 // size shapes the grid: wide enough to print the values if that can be done, and
 // tall enough to label every row unless they are numbered or very many.
-func (m HeatMap) size(p *page, grid *panels, widestText vg.Length) {
+func (m HeatMap) size(p *page, grid *panels, textWidth vg.Length) {
 	rows, columns := vg.Length(max(len(m.Rows), 1)), vg.Length(len(m.Columns))
-	grid.wanted = max(columns*(widestText*leastCellText/smallSize+cellPadding), 60)
+	grid.wanted = max(columns*(textWidth*(leastCellText+1)/smallSize+cellPadding), 60)
 	alone := *grid
 	alone.columns = 1
-	printed := grid.wanted <= alone.arrange(p).width
+	printed := columns*(textWidth*leastCellText/smallSize+cellPadding) <= alone.arrange(p).width
 	if !printed {
 		grid.wanted = max(2*columns, 120)
 	}

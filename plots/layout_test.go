@@ -1,41 +1,28 @@
 package plots
 
 import (
-	"fmt"
 	"math"
 	"testing"
-)
 
-func (d drawing) size(t failer) (width, height float64) {
-	t.Helper()
-	if _, err := fmt.Sscanf(d.ViewBox, "0 0 %g %g", &width, &height); err != nil {
-		t.Fatalf("viewBox %q: %v", d.ViewBox, err)
-	}
-	return width, height
-}
+	"gonum.org/v1/plot/vg"
+)
 
 // quad is the corners of a text's box, in order.
 type quad [4][2]float64
 
-// boxes returns the box of each text, from its baseline to the top of its
-// capitals, a little narrowed so that runs of one label do not touch.
-func (d drawing) boxes(t failer) []quad {
-	var boxes []quad
-	for _, text := range d.Texts {
-		degrees := 0.0
-		if text.Transform != "" {
-			if _, err := fmt.Sscanf(text.Transform, "rotate(%g", &degrees); err != nil {
-				t.Fatalf("transform %q: %v", text.Transform, err)
-			}
-		}
-		sin, cos := math.Sincos(degrees * math.Pi / 180)
-		at := func(along, up float64) [2]float64 {
-			return [2]float64{text.X + along*cos + up*sin, text.Y + along*sin - up*cos}
-		}
-		end, top := text.Length-0.1, 0.7*text.Size
-		boxes = append(boxes, quad{at(0.1, 0), at(end, 0), at(end, top), at(0.1, top)})
+// box returns the text's box, from its baseline to the top of its capitals, a
+// little narrowed so that runs of one label do not touch.
+func (l lettered) box() quad {
+	style := letters(vg.Length(l.size), ink)
+	if l.bold {
+		style = style.bold()
 	}
-	return boxes
+	sin, cos := math.Sincos(l.degrees * math.Pi / 180)
+	at := func(along, up float64) [2]float64 {
+		return [2]float64{l.x + along*cos - up*sin, l.y - along*sin - up*cos}
+	}
+	end, top := style.Width(l.text).Points()-0.15, 0.7*l.size
+	return quad{at(0.1, 0), at(end, 0), at(end, top), at(0.1, top)}
 }
 
 // clears reports whether some side of q has all of other beyond it.
@@ -52,21 +39,30 @@ func (q quad) clears(other quad) bool {
 	return false
 }
 
-// checkLayout fails if any text leaves the page or touches another.
+// checkLayout fails if anything leaves the page, or a text touches another.
 func checkLayout(t failer, svg []byte) {
 	t.Helper()
 	d := parse(t, svg)
-	width, height := d.size(t)
-	boxes := d.boxes(t)
+	for _, shape := range d.shapes {
+		for _, p := range shape.points {
+			if !(p[0] > -0.1 && p[0] < d.width+0.1 && p[1] > -0.1 && p[1] < d.height+0.1) {
+				t.Fatalf("a shape (%s) leaves the page at %.1f", shape.style, p)
+			}
+		}
+	}
+	var boxes []quad
+	for _, text := range d.texts {
+		boxes = append(boxes, text.box())
+	}
 	for i, box := range boxes {
 		for _, p := range box {
-			if p[0] < 0 || p[0] > width || p[1] < 0 || p[1] > height {
-				t.Fatalf("%q leaves the page at %.1f", d.Texts[i].Text, p)
+			if p[0] < 0 || p[0] > d.width || p[1] < 0 || p[1] > d.height {
+				t.Fatalf("%q leaves the page at %.1f", d.texts[i].text, p)
 			}
 		}
 		for k, other := range boxes[:i] {
 			if !box.clears(other) && !other.clears(box) {
-				t.Fatalf("%q overlaps %q at %.1f", d.Texts[i].Text, d.Texts[k].Text, box[0])
+				t.Fatalf("%q overlaps %q at %.1f", d.texts[i].text, d.texts[k].text, box[0])
 			}
 		}
 	}

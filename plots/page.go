@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"image/color"
 	"math"
+	"strings"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -124,6 +125,7 @@ func (p *page) cut() {
 		}
 		return vg.Length(math.Ceil(((drawn - slack) * zoom).Points()))
 	}
+	p.sheet.FontFolders = p.style.FontFolders
 	p.sheet.Magnify(float64(zoom))
 	p.sheet.Width, p.sheet.Height = side(p.width, p.style.Width), side(p.height(), p.style.Height)
 }
@@ -139,7 +141,24 @@ func (p *page) warnings() []string {
 	}
 	tooLarge("wide", p.sheet.Width, p.style.Width)
 	tooLarge("tall", p.sheet.Height, p.style.Height)
+	if missing := p.sheet.Missing(); len(missing) > 0 {
+		warnings = append(warnings, "No installed font has "+characters(missing)+
+			", so PNG and PDF figures show boxes: install a font that does (Noto Sans CJK has Chinese, Japanese and Korean), or change the name.")
+	}
 	return warnings
+}
+
+// characters names the first few of some characters, by sight and by code point.
+func characters(runes []rune) string {
+	const most = 6
+	var names []string
+	for _, r := range runes[:min(len(runes), most)] {
+		names = append(names, fmt.Sprintf("%c (%U)", r, r))
+	}
+	if len(runes) > most {
+		return strings.Join(names, ", ") + " or " + count(len(runes)-most, "other character")
+	}
+	return strings.Join(names, ", ")
 }
 
 func (p *page) write(style lettering, at vg.Point, text string) { p.FillText(style.Style, at, text) }
@@ -155,7 +174,8 @@ func (p *page) box(colour color.Color, a, b vg.Point) {
 
 // border outlines the rectangle with opposite corners a and b.
 func (p *page) border(style draw.LineStyle, a, b vg.Point) {
-	p.line(style, a, xy(b.X, a.Y), b, xy(a.X, b.Y), a)
+	start := xy((a.X+b.X)/2, a.Y) // not a corner, which would lack its join
+	p.line(style, start, xy(b.X, a.Y), b, xy(a.X, b.Y), a, start)
 }
 
 func (p *page) marker(s shape, colour color.Color, radius vg.Length, at vg.Point) {

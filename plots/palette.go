@@ -88,5 +88,5 @@ func (h hue) towards(other hue, share float64) hue {
 // dark reports whether white text reads better on the colour than black.
 func (h hue) dark() bool {
 	c := h.veil(1)
-	return 0.299*float64(c.R)+0.587*float64(c.G)+0.114*float64(c.B) < 128
+	return 0.299*float64(c.R)+0.587*float64(c.G)+0.114*float64(c.B) < 135
 }

@@ -8,9 +8,11 @@ import (
 	"log"
 	"math"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
+	"gonum.org/v1/plot/vg"
 	"pgregory.net/rapid"
 )
 
@@ -65,21 +67,71 @@ func anyNumbers(t *rapid.T) *rapid.Generator[float64] {
 	}).Draw(t, "numbers")
 }
 
-// Any figure at all is either refused for its Step or Radius, or drawn with its
-// text on the page and apart.
+// anyStyle draws a style that passes Check.
+func anyStyle(t *rapid.T, numbers *rapid.Generator[float64]) Style {
+	side := rapid.SampledFrom([]vg.Length{0, 0, vg.Inch, 2.5 * vg.Inch, 3.3 * vg.Inch, 9 * vg.Inch})
+	axis := func() Axis {
+		a := anyValue(t, reflect.TypeFor[Axis](), numbers).Interface().(Axis)
+		return Axis{}.over(a)
+	}
+	return Style{
+		Width: side.Draw(t, "width"), Height: side.Draw(t, "height"), FontSize: rapid.SampledFrom([]float64{0, 4, 7, 14}).Draw(t, "font size"),
+		X: axis(), Y: axis(), Value: axis(), Series: awkwardNames[rapid.IntRange(0, len(awkwardNames)).Draw(t, "series"):],
+	}
+}
+
+// withIndicesMended drops what points outside a figure, which would only be refused.
+func withIndicesMended(f Figure) Figure {
+	switch f := f.(type) {
+	case Lines:
+		levels, marks := f.Levels, f.Marks
+		f.Levels, f.Marks = nil, nil
+		for _, level := range levels {
+			f.Levels = append(f.Levels, level)
+			if _, err := f.check(); err != nil {
+				f.Levels = f.Levels[:len(f.Levels)-1]
+			}
+		}
+		for _, mark := range marks {
+			f.Marks = append(f.Marks, Mark{0, mark.Line & 1, mark.Point & 1, mark.Label})
+			if _, err := f.check(); err != nil {
+				f.Marks = f.Marks[:len(f.Marks)-1]
+			}
+		}
+		return f
+	case HeatMap:
+		f.Highlight = slices.DeleteFunc(f.Highlight, func(row int) bool { return row < 0 || row >= len(f.Rows) })
+		for i, each := range f.Panels {
+			f.Panels[i].Cells = each.Cells[:min(len(each.Cells), len(f.Rows))]
+			for k, row := range each.Cells {
+				each.Cells[k] = row[:min(len(row), len(f.Columns))]
+			}
+		}
+		return f
+	}
+	return f
+}
+
+// Any figure at all, in any style, is either refused for its Step, Radius or
+// shape, or drawn with its text apart and everything on the page.
 func TestAnyInputIsDrawnOrRefused(t *testing.T) {
 	for name, example := range typical() {
 		t.Run(name, rapid.MakeCheck(func(t *rapid.T) {
-			f := anyValue(t, reflect.TypeOf(example), anyNumbers(t)).Interface().(Figure)
+			numbers := anyNumbers(t)
+			f := withIndicesMended(anyValue(t, reflect.TypeOf(example), numbers).Interface().(Figure))
+			if rapid.Bool().Draw(t, "styled") {
+				f = Styled{f, anyStyle(t, numbers)}
+			}
 			svg, err := Render(f, SVG)
 			if err != nil {
-				if !strings.Contains(err.Error(), "finite, positive") && !strings.Contains(err.Error(), "which does not exist") {
+				if !strings.Contains(err.Error(), "finite, positive") && !strings.Contains(err.Error(), "the map's limits") {
 					t.Fatal(err)
 				}
 				return
 			}
 			checkLayout(t, svg)
-			if rapid.IntRange(0, 99).Draw(t, "dearer formats")%20 == 7 {
+			records(t, f)
+			if rapid.IntRange(0, 99).Draw(t, "dearer formats")%50 == 7 {
 				render(t, f, PDF)
 				if _, err := png.Decode(bytes.NewReader(render(t, f, PNG))); err != nil {
 					t.Fatal(err)

@@ -11,18 +11,40 @@ import (
 
 // namedTicks labels the categories, skipping some if each has less than need.
 func (a axis) namedTicks(length, need, width vg.Length) []tick {
-	stride := max(1, int(math.Ceil(float64(need/length)*float64(len(a.names))-1e-9)))
-	if stride > 3 && a.weekly {
+	stride := max(1, int(math.Ceil(float64(need/length)*float64(len(a.names))-1e-6)))
+	first := 0
+	switch {
+	case stride > 3 && a.weekly:
 		stride = (stride + 6) / 7 * 7
-	} else if stride > 3 {
+	case stride > 1 && a.numbered():
 		tidy, _ := axis{unit: 1}.step(float64(stride))
 		stride = int(tidy)
+		first = roundest(a.names, stride)
 	}
 	var ticks []tick
-	for i := 0; i < len(a.names); i += stride {
+	for i := first; i < len(a.names); i += stride {
 		ticks = append(ticks, tick{float64(i), letters(tickSize, ink).shorten(a.names[i], width)})
 	}
 	return ticks
+}
+
+// roundest returns the start from which every stride-th numeral has the fewest
+// significant digits: 5, 10, 15 rather than 1, 6, 11.
+func roundest(numerals []string, stride int) int {
+	best, fewest := 0, math.Inf(1)
+	for first := range min(stride, len(numerals)) {
+		digits, n := 0, 0
+		for i := first; i < len(numerals); i += stride {
+			digits, n = digits+len(strings.Trim(numerals[i], "-−0.%")), n+1
+			if strings.HasSuffix(numerals[i], "0") {
+				digits--
+			}
+		}
+		if mean := float64(digits) / float64(n); mean < fewest {
+			best, fewest = first, mean
+		}
+	}
+	return best
 }
 
 // numbered reports whether the names are all numbers, so that a reader can
@@ -37,6 +59,8 @@ func (a axis) numbered() bool {
 // rowTicks returns the ticks of a vertical axis.
 func (a axis) rowTicks(s spacing) []tick {
 	switch {
+	case s.height < (leastPitch-slack)*vg.Length(len(a.names)) && a.numbered():
+		return a.namedTicks(s.height, 2*leastPitch, s.longestName)
 	case a.names != nil:
 		return a.namedTicks(s.height, leastPitch, s.longestName)
 	case a.from == a.to:
@@ -69,7 +93,7 @@ func (a axis) columnLabels(s spacing) columnLabels {
 		return columnLabels{ticks: ticks, depth: level}
 	}
 	if widest < 30 && a.numbered() {
-		return columnLabels{ticks: a.contained(a.namedTicks(s.width, widest+4, s.width), s), depth: level}
+		return columnLabels{ticks: a.contained(a.namedTicks(s.width, widest+8, s.width), s), depth: level}
 	}
 	angle := slant
 	if slot*vg.Length(math.Sin(slant)) < tickSize {

@@ -44,7 +44,13 @@ func (s Strips) draw(p *page) error {
 	if slices.ContainsFunc(names, p.style.colours) {
 		treatment, control = muted, gridGrey
 	}
-	key := []entry{swatchEntry("Treatment", treatment), swatchEntry("Control", control)}
+	key := []entry{{"Treatment", func(p *page, at vg.Point) {
+		shown := names[:min(len(names), 3)] // in their colours
+		for i, name := range shown {
+			left := -7 + 14*vg.Length(i)/vg.Length(len(shown))
+			p.box(p.style.colour(name, treatment), at.Add(xy(left, -3.5)), at.Add(xy(7, 3.5)))
+		}
+	}}, swatchEntry("Control", control)}
 	if unknown {
 		key = append(key, swatchEntry("Unknown", silver))
 	}

@@ -129,7 +129,7 @@ func (a axis) linearTicks(lo, hi, n float64) []tick {
 }
 
 // logTicks labels at most about n values: powers of ten, with their doubles and
-// halves if there is room.
+// halves, or their triples, if there is room.
 func (a axis) logTicks(n float64) []tick {
 	decades := a.to - a.from
 	if decades < 1 {
@@ -137,6 +137,8 @@ func (a axis) logTicks(n float64) []tick {
 	}
 	stride := int(math.Ceil(decades / n))
 	plain := a.from > -4 && a.to < 5
+	fifths := 3*decades <= n && decades < 3 || decades < 2 && n >= 3
+	thirds := !fifths && 2*decades <= n && decades < 3
 	var ticks []tick
 	for power := int(math.Floor(a.from)); float64(power) <= a.to; power++ {
 		if power%stride == 0 {
@@ -146,7 +148,7 @@ func (a axis) logTicks(n float64) []tick {
 		}
 		for m := 2; m <= 9 && stride == 1 && decades <= 8; m++ {
 			t := tick{at: float64(power) + math.Log10(float64(m))}
-			if (m == 2 || m == 5) && (3*decades <= n && decades < 3 || decades < 2 && n >= 3) {
+			if fifths && (m == 2 || m == 5) || thirds && m == 3 {
 				t.label = decade(m, power, plain)
 			}
 			ticks = append(ticks, t)

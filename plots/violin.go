@@ -138,8 +138,12 @@ func (v *Violin) plotBody(c *draw.Canvas, along plot.Axis, at func(float64, vg.L
 }
 
 func markMean(c *draw.Canvas, colour color.Color, at vg.Point) {
-	c.FillPolygon(white, diamond.outline(at, 3.1))
-	c.FillPolygon(colour, diamond.outline(at, 2.5))
+	edge := white
+	if !hueOf(colour).dark() {
+		edge = ink
+	}
+	c.FillPolygon(edge, diamond.outline(at, 3.1))
+	c.FillPolygon(colour, diamond.outline(at, 2.4))
 }
 
 // DataRange implements plot.DataRanger.

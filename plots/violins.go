@@ -132,6 +132,7 @@ func (g group) violin(style settings, location int, width vg.Length) *Violin {
 	if style.colours(g.Name) {
 		colour := style.colour(g.Name, blue)
 		v.FillColor, v.LineStyle.Color = colour.veil(0.45), colour
+		v.MeanColor = white // which is no group's
 	}
 	return v
 }
@@ -198,12 +199,12 @@ func violinKey(named, sideways bool, beyond [2]int) []entry {
 	if sideways {
 		along, across, down, up = lineEntry, uprightEntry, leftward, onward
 	}
-	body := sky
+	body, mean := sky, vermilion
 	if named {
-		body = grey
+		body, mean = grey, white
 	}
 	key := []entry{
-		{"Mean", func(p *page, at vg.Point) { markMean(&p.Canvas, vermilion, at) }},
+		{"Mean", func(p *page, at vg.Point) { markMean(&p.Canvas, mean, at) }},
 		across("Median", pen(ink, 1.1)),
 		along("Middle 50%", pen(ink, 4)),
 		along("Middle 90%", pen(ink, 0.8)),

@@ -1,9 +1,10 @@
 // Package canvas is a gonum/plot canvas that is drawn once and then encoded as
 // PNG, SVG and PDF.
 //
-// It stands in for gonum's vgimg, vgsvg and vgpdf so that a drawing always
-// gives the same bytes, text is Unicode in every format, and rasterising a
-// shape costs in proportion to its outline rather than to the page.
+// It records the drawing, because a figure's size is not known until it is laid
+// out, and plays it back on gonum's vgimg and vgsvg. It writes PDF itself: vgpdf
+// embeds whole fonts, in files seven times the size. The same drawing, with the
+// same fonts installed, always gives the same bytes.
 package canvas
 
 import (
@@ -21,11 +22,15 @@ import (
 // be known until the drawing is complete.
 type Canvas struct {
 	Width, Height vg.Length
-	Title         string // for the file's metadata
+	Title         string   // for the file's metadata
+	FontFolders   []string // to search for what Liberation Sans lacks; nil for the system's
 
 	marks []mark
 	state
 	saved []state
+
+	borrowed map[rune]glyph // nil until the folders have been searched
+	missing  []rune
 }
 
 var _ vg.Canvas = (*Canvas)(nil)
@@ -47,11 +52,19 @@ type state struct {
 
 // mark is a line of text if label is set, else a stroke if width > 0, else a fill.
 type mark struct {
-	colour color.NRGBA
-	width  float64
-	dashes []float64
-	lines  [][]point
-	label  *label
+	colour  color.NRGBA
+	width   float64
+	dashes  []float64
+	lines   [][]point
+	discs   []disc
+	outline []segment // of some glyphs
+	reads   *run      // what the glyphs say
+	label   *label
+}
+
+type disc struct {
+	centre point
+	radius float64
 }
 
 // Magnify enlarges all that has been drawn, with its line widths and type.
@@ -67,6 +80,9 @@ func (c *Canvas) Magnify(factor float64) {
 			for k, p := range line {
 				line[k] = point{factor * p.x, factor * p.y}
 			}
+		}
+		for k, d := range m.discs {
+			m.discs[k] = disc{point{factor * d.centre.x, factor * d.centre.y}, factor * d.radius}
 		}
 		if l := m.label; l != nil {
 			l.size, l.at = factor*l.size, point{factor * l.at.x, factor * l.at.y}
@@ -125,6 +141,13 @@ func (c *Canvas) Stroke(path vg.Path) {
 
 // Fill implements vg.Canvas. Each subpath is filled on its own: none is a hole.
 func (c *Canvas) Fill(path vg.Path) {
+	if len(path) == 3 && path[1].Type == vg.ArcComp && path[1].Angle == 2*math.Pi { // as draw.CircleGlyph makes it
+		d := disc{c.view.apply(path[1].Pos), path[1].Radius.Points() * math.Hypot(c.view.a, c.view.b)}
+		if d.centre.inReach() {
+			c.add(mark{colour: c.colour, discs: []disc{d}})
+		}
+		return
+	}
 	polygons := flatten(path, c.view)
 	for i, p := range polygons {
 		if signedArea(p) < 0 {
@@ -140,13 +163,14 @@ func (c *Canvas) Fill(path vg.Path) {
 // add appends a shape, joining it to the last one if both are in the same
 // opaque style, which keeps the vector files small.
 func (c *Canvas) add(m mark) {
-	if len(m.lines) == 0 {
+	if len(m.lines)+len(m.discs) == 0 {
 		return
 	}
 	if n := len(c.marks); n > 0 && m.colour.A == math.MaxUint8 {
 		last := &c.marks[n-1]
-		if last.label == nil && last.colour == m.colour && last.width == m.width && slices.Equal(last.dashes, m.dashes) {
-			last.lines = append(last.lines, m.lines...)
+		alike := last.label == nil && (last.discs == nil) == (m.discs == nil)
+		if alike && last.colour == m.colour && last.width == m.width && slices.Equal(last.dashes, m.dashes) {
+			last.lines, last.discs = append(last.lines, m.lines...), append(last.discs, m.discs...)
 			return
 		}
 	}

@@ -2,6 +2,7 @@ package canvas
 
 import (
 	"bytes"
+	"fmt"
 	"image/color"
 	"image/png"
 	"math"
@@ -16,6 +17,7 @@ import (
 func sheet() *Canvas {
 	c := New()
 	c.Width, c.Height = 144, 144
+	c.FontFolders = []string{}
 	return c
 }
 
@@ -23,7 +25,7 @@ func sheet() *Canvas {
 // would darken it as much.
 func inked(t *testing.T, c *Canvas) float64 {
 	t.Helper()
-	data, err := c.PNG()
+	data, err := c.PNG(200)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -38,7 +40,7 @@ func inked(t *testing.T, c *Canvas) float64 {
 			sum += 1 - float64(r)/0xFFFF
 		}
 	}
-	return sum * 72 * 72 / (fullDPI * fullDPI)
+	return sum * 72 * 72 / (200 * 200)
 }
 
 func TestShapesCoverTheirAreas(t *testing.T) {
@@ -97,12 +99,12 @@ func TestMissingCharactersLookDifferent(t *testing.T) {
 	}
 }
 
-func TestPopplerReadsThePDFsText(t *testing.T) {
+func pdfToText(t *testing.T, c *Canvas) string {
+	t.Helper()
 	if _, err := exec.LookPath("pdftotext"); err != nil {
 		t.Skip("pdftotext is not installed")
 	}
-	const text = `<b>=1+1 )(\ {nb} Дизайн −α`
-	data, err := written(text).PDF()
+	data, err := c.PDF()
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -111,7 +113,39 @@ func TestPopplerReadsThePDFsText(t *testing.T) {
 	}
 	cmd := exec.Command("pdftotext", "-", "-")
 	cmd.Stdin = bytes.NewReader(data)
-	if out, err := cmd.CombinedOutput(); err != nil || strings.TrimSpace(string(out)) != text {
-		t.Errorf("pdftotext gave %q, error %v", out, err)
+	out, err := cmd.CombinedOutput()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return strings.TrimSpace(string(out))
+}
+
+func TestPopplerReadsThePDFsText(t *testing.T) {
+	const text = `<b>=1+1 )(\ {nb} Дизайн −α`
+	if got := pdfToText(t, written(text)); got != text {
+		t.Errorf("pdftotext gave %q", got)
+	}
+}
+
+// This fails if a release of vgsvg changes what amend looks for.
+func TestTheSVGNamesItsFontsOnceAndKeepsItsColours(t *testing.T) {
+	c := written(`style="font-family:x" /xlink">`)
+	c.Title = "<T>"
+	for v := range 256 {
+		c.SetColor(color.NRGBA{R: uint8(v), G: uint8(v), B: 1, A: uint8(255 - v%2*200)})
+		c.Fill(vg.Rectangle{Max: vg.Point{X: 1, Y: -1}}.Path())
+	}
+	data, err := c.SVG()
+	if err != nil {
+		t.Fatal(err)
+	}
+	want := []string{"Liberation Sans", "',Arial,", "<title>&lt;T&gt;</title>", ">style=&#34;font-family:x&#34; /xlink&#34;&gt;</text>"}
+	for v := range 256 {
+		want = append(want, fmt.Sprintf("#%02X%02X01", v, v))
+	}
+	for _, text := range want {
+		if n := bytes.Count(data, []byte(text)); n != 1 {
+			t.Errorf("the SVG has %q %d times", text, n)
+		}
 	}
 }

@@ -2,12 +2,14 @@ package canvas
 
 import (
 	"sync"
+	"unicode"
 
 	"codeberg.org/go-fonts/liberation/liberationsansbold"
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	stdfont "golang.org/x/image/font"
 	"golang.org/x/image/font/sfnt"
 	"golang.org/x/image/math/fixed"
+	"golang.org/x/text/width"
 	"gonum.org/v1/plot/font"
 )
 
@@ -50,8 +52,7 @@ func parseFace(name string, bold bool, ttf []byte) *face {
 	return f
 }
 
-// advance returns the width of r in ems and whether the face has it. A missing
-// character is an em wide, as most are in the fonts that viewers fall back on.
+// advance returns the width of r in ems and whether the face has it.
 func (f *face) advance(r rune) (float64, bool) {
 	if int(r) < len(f.ascii) {
 		return f.ascii[r], true
@@ -62,21 +63,28 @@ func (f *face) advance(r rune) (float64, bool) {
 func (f *face) lookUp(r rune) (float64, bool) {
 	glyph, err := f.font.GlyphIndex(nil, r)
 	if err != nil || glyph == 0 || r > 0xFFFF {
-		return 1, false
+		return roomFor(r), false
 	}
 	advance, err := f.font.GlyphAdvance(nil, glyph, fixed.I(unitsPerEm), stdfont.HintingNone)
 	if err != nil {
-		return 1, false
+		return roomFor(r), false
 	}
 	return float64(advance) / 64 / unitsPerEm, true
 }
 
-// outline returns the contours of r in 64ths of a font unit, y downwards. They
-// are valid until buf is next used.
-func (f *face) outline(buf *sfnt.Buffer, r rune) (sfnt.Segments, error) {
-	glyph, err := f.font.GlyphIndex(buf, r)
-	if err != nil {
-		return nil, err
+// roomFor returns the width, in ems, to keep for a character that Liberation
+// Sans lacks. It depends on no other font, so layouts are alike on every machine.
+func roomFor(r rune) float64 {
+	if unicode.In(r, unicode.Mn, unicode.Me) {
+		return 0
 	}
-	return f.font.LoadGlyph(buf, glyph, fixed.I(unitsPerEm), nil)
+	switch width.LookupRune(r).Kind() {
+	case width.EastAsianHalfwidth:
+		return 0.5
+	case width.Neutral:
+		if unicode.IsLetter(r) {
+			return 0.75
+		}
+	}
+	return 1
 }

@@ -107,32 +107,6 @@ func signedArea(polygon []point) float64 {
 	return sum / 2
 }
 
-// dash cuts a polyline into the dashes of a pattern of lengths on and off.
-func dash(line []point, pattern []float64) [][]point {
-	if len(pattern) == 0 {
-		return [][]point{line}
-	}
-	var dashes [][]point
-	p, piece := line[0], []point{line[0]}
-	k, left := 0, pattern[0]
-	for _, q := range line[1:] {
-		length := math.Hypot(q.x-p.x, q.y-p.y)
-		for length > left {
-			p = p.towards(q, left/length)
-			if k%2 == 0 {
-				dashes = append(dashes, append(piece, p))
-			}
-			k++
-			piece, length, left = []point{p}, length-left, pattern[k%len(pattern)]
-		}
-		p, piece, left = q, append(piece, q), left-length
-	}
-	if k%2 == 0 {
-		dashes = append(dashes, piece)
-	}
-	return dashes
-}
-
 // hundredths rounds a length to the precision of the vector formats.
 func hundredths(v float64) int { return int(math.Round(100 * v)) }
 

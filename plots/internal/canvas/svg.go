@@ -1,96 +1,84 @@
 package canvas
 
 import (
+	"bytes"
 	"fmt"
 	"html"
 	"image/color"
 	"math"
 	"strings"
+
+	stdfont "golang.org/x/image/font"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/vgsvg"
 )
 
-// svgHead names fonts with the metrics of Liberation Sans. Where a viewer has
-// none of them, each text's textLength keeps the layout.
-const svgHead = `<svg xmlns="http://www.w3.org/2000/svg" width="%[1]spt" height="%[2]spt" viewBox="0 0 %[1]s %[2]s" role="img"` +
-	` font-family="'Liberation Sans',Arial,Helvetica,Arimo,sans-serif" text-rendering="geometricPrecision"` +
-	` stroke-linejoin="round">
-<title>%[3]s</title>
-<rect width="%[1]s" height="%[2]s" fill="#fff"/>
-`
-
-// SVG encodes the drawing as SVG, with its text as text.
-func (c *Canvas) SVG() []byte {
-	b := fmt.Appendf(nil, svgHead, decimal(c.Width.Points()), decimal(c.Height.Points()), html.EscapeString(Clean(c.Title)))
+// SVG encodes the drawing with vgsvg, its text as text. The viewer's fonts
+// supply the characters that Liberation Sans lacks.
+func (c *Canvas) SVG() ([]byte, error) {
+	svg := vgsvg.New(c.Width, c.Height)
+	p := player{svg, c.Height.Points()}
+	p.SetColor(midstep{255, 255, 255, 255})
+	p.Fill(vg.Rectangle{Max: vg.Point{X: c.Width, Y: c.Height}}.Path())
 	for _, m := range c.marks {
+		p.SetColor(midstep(m.colour))
 		if m.label == nil {
-			b = appendSVGPath(b, m)
+			p.paint(m)
 			continue
 		}
-		for _, r := range m.label.runs() {
-			b = appendSVGText(b, r, m.colour)
+		for _, r := range m.label.runs(false) {
+			p.write(r.trimmed())
 		}
 	}
-	return append(b, "</svg>\n"...)
+	var out bytes.Buffer
+	if _, err := svg.WriteTo(&out); err != nil {
+		return nil, fmt.Errorf("encoding SVG: %w", err)
+	}
+	return amend(out.String(), c.Title), nil
 }
 
-func appendSVGText(b []byte, r run, colour color.NRGBA) []byte {
-	x, y := decimal(r.at.x), decimal(r.at.y)
-	b = fmt.Appendf(b, `<text x="%s" y="%s" font-size="%s" textLength="%s"`, x, y, decimal(r.size), decimal(r.width))
-	if strings.TrimSpace(r.text) != r.text {
-		b = append(b, ` xml:space="preserve"`...) // browsers do not inherit it
+func (p player) write(l label) {
+	if l.text == "" {
+		return
 	}
-	if r.face.bold {
-		b = append(b, ` font-weight="bold"`...)
+	face := font.Face{Font: font.Font{Variant: "Sans", Size: rounded(l.size)}, Face: l.face.font}
+	if l.face.bold {
+		face.Font.Weight = stdfont.WeightBold
 	}
-	if r.angle != 0 {
-		b = fmt.Appendf(b, ` transform="rotate(%s %s %s)"`, decimal(r.angle*180/math.Pi), x, y)
+	if l.angle == 0 {
+		p.FillString(face, p.at(l.at), l.text)
+		return
 	}
-	return fmt.Appendf(appendSVGPaint(b, "fill", colour), ">%s</text>\n", html.EscapeString(r.text))
+	p.Push()
+	defer p.Pop()
+	p.Translate(p.at(l.at))
+	p.Rotate(-l.angle)
+	p.FillString(face, vg.Point{}, l.text)
 }
 
-func appendSVGPaint(b []byte, attribute string, c color.NRGBA) []byte {
-	b = fmt.Appendf(b, ` %s="#%02x%02x%02x"`, attribute, c.R, c.G, c.B)
-	if c.A < math.MaxUint8 {
-		b = fmt.Appendf(b, ` %s-opacity="%s"`, attribute, decimal(float64(c.A)/math.MaxUint8))
-	}
-	return b
+// amend adds what vgsvg has no option for. It names Liberation Sans alone, on
+// every text, and a viewer without that would fall back on a serif. So the root
+// names it once, with the fonts that share its metrics. No text can be taken
+// for markup here, because its quotes and angle brackets are escaped.
+func amend(svg, title string) []byte {
+	const root = ` role="img" font-family="'Liberation Sans',Arial,Helvetica,Arimo,sans-serif"` +
+		` style="font-kerning:none" text-rendering="geometricPrecision" stroke-linejoin="round">`
+	const family = "\n\t" + `style="font-family:Liberation Sans;font-variant:normal;`
+	return []byte(strings.NewReplacer(
+		`/xlink">`, `/xlink"`+root+"\n<title>"+html.EscapeString(Clean(title))+"</title>",
+		family+"font-weight:normal;font-style:normal;", ` style="`,
+		family+"font-weight:bold;font-style:normal;", ` style="font-weight:bold;`,
+	).Replace(svg))
 }
 
-func appendSVGPath(b []byte, m mark) []byte {
-	b = append(b, "<path"...)
-	if m.width == 0 {
-		b = appendSVGPaint(b, "fill", m.colour)
-	} else {
-		b = fmt.Appendf(appendSVGPaint(b, "stroke", m.colour), ` fill="none" stroke-width="%s"`, decimal(m.width))
-	}
-	if len(m.dashes) > 0 {
-		b = fmt.Appendf(b, ` stroke-dasharray="%s"`, decimals(m.dashes))
-	}
-	b = append(b, ` d="`...)
-	for _, line := range m.lines {
-		b = appendSVGLine(b, line)
-	}
-	return append(b, "\"/>\n"...)
-}
+// midstep is a colour that reports each channel half a step high. vgsvg rounds
+// channels down, and would otherwise write #0072B2 as #0071B1.
+type midstep color.NRGBA
 
-// appendSVGLine writes a polyline in relative steps, the shortest form. The
-// steps are between rounded positions, so rounding errors do not add up.
-func appendSVGLine(b []byte, line []point) []byte {
-	x, y := 0, 0
-	for i, p := range line {
-		dx, dy := hundredths(p.x)-x, hundredths(p.y)-y
-		x, y = x+dx, y+dy
-		switch {
-		case i == 0:
-			b = appendDecimal(append(appendDecimal(append(b, 'M'), x), ' '), y)
-		case i == len(line)-1 && p == line[0]:
-			b = append(b, 'z')
-		case dy == 0:
-			b = appendDecimal(append(b, 'h'), dx)
-		case dx == 0:
-			b = appendDecimal(append(b, 'v'), dy)
-		default:
-			b = appendDecimal(append(appendDecimal(append(b, 'l'), dx), ' '), dy)
-		}
-	}
-	return b
+// RGBA implements color.Color.
+func (c midstep) RGBA() (r, g, b, a uint32) {
+	a = uint32(c.A) * 0x101
+	channel := func(v uint8) uint32 { return uint32(math.Round((float64(v) + 0.5) * float64(a) / 255)) }
+	return channel(c.R), channel(c.G), channel(c.B), a
 }

@@ -1,29 +1,30 @@
 package canvas
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strings"
 	"unicode"
 
+	"golang.org/x/text/unicode/norm"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 )
 
 // Clean makes any string one line of printable text: white space collapses,
-// invisible formatting goes, and control characters and bad UTF-8 become □.
+// accents join their letters, invisible formatting goes, and control characters
+// and bad UTF-8 become □.
 func Clean(s string) string {
 	return strings.Join(strings.Fields(strings.Map(func(r rune) rune {
 		switch {
+		case r > unicode.MaxASCII && unicode.In(r, unicode.Cf, unicode.Variation_Selector):
+			return -1
 		case unicode.IsSpace(r) || unicode.IsGraphic(r) && r != unicode.ReplacementChar:
 			return r
-		case unicode.Is(unicode.Cf, r):
-			return -1
 		}
 		return '□'
-	}, s)), " ")
+	}, norm.NFC.String(s))), " ")
 }
 
 // label is one line of text.
@@ -45,7 +46,7 @@ func (l label) place(along, above float64) point {
 type run struct {
 	label
 	width   float64
-	missing bool // the face has none of its characters
+	foreign bool // the face has none of its characters
 }
 
 // script returns the glyph that sets r, with its size and rise in ems.
@@ -59,16 +60,18 @@ func script(r rune) (glyph rune, size, rise float64) {
 	return r, 1, 0
 }
 
-// runs splits a label into ordinary text, superscripts and missing characters.
-func (l label) runs() []run {
+// runs splits a label into ordinary text and superscripts and, if byFont, the
+// characters that its face lacks.
+func (l label) runs(byFont bool) []run {
 	var runs []run
 	along := 0.0
 	for _, r := range l.text {
 		r, size, rise := script(r)
 		size, rise = size*l.size, rise*l.size
 		advance, ok := l.face.advance(r)
-		if n := len(runs); n == 0 || runs[n-1].size != size || runs[n-1].missing == ok {
-			runs = append(runs, run{label: label{"", l.face, size, l.place(along, rise), l.angle}, missing: !ok})
+		foreign := byFont && !ok
+		if n := len(runs); n == 0 || runs[n-1].size != size || runs[n-1].foreign != foreign {
+			runs = append(runs, run{label: label{"", l.face, size, l.place(along, rise), l.angle}, foreign: foreign})
 		}
 		last := &runs[len(runs)-1]
 		last.text += string(r)
@@ -78,42 +81,14 @@ func (l label) runs() []run {
 	return runs
 }
 
-// printable returns the marks for formats that have only Liberation Sans to
-// draw with. Every label is one run, and a missing character is a box that
-// holds its code point, so that different names still look different.
-func (c *Canvas) printable() []mark {
-	var marks []mark
-	for _, m := range c.marks {
-		if m.label == nil {
-			marks = append(marks, m)
-			continue
-		}
-		for _, r := range m.label.runs() {
-			if !r.missing {
-				marks = append(marks, mark{colour: m.colour, label: &r.label})
-				continue
-			}
-			for i, char := range []rune(r.text) {
-				marks = append(marks, codeBox(m, r.label, float64(i), char)...)
-			}
-		}
+// trimmed returns the label without spaces at its ends, which SVG would drop.
+func (l label) trimmed() label {
+	if rest, spaced := strings.CutPrefix(l.text, " "); spaced {
+		space, _ := l.face.advance(' ')
+		l.text, l.at = rest, l.place(space*l.size, 0)
 	}
-	return marks
-}
-
-// codeBox draws the code point of char, in two rows, offset ems along l.
-func codeBox(m mark, l label, offset float64, char rune) []mark {
-	at := func(x, y float64) point { return l.place((offset+x)*l.size, y*l.size) }
-	box := []point{at(0.06, -0.14), at(0.94, -0.14), at(0.94, 0.82), at(0.06, 0.82), at(0.06, -0.14)}
-	code, size, inset := fmt.Sprintf("%04X", char), 0.5, 0.2
-	if len(code) > 4 {
-		code, size, inset = fmt.Sprintf("%06X", char), 0.42, 0.13
-	}
-	return []mark{
-		{colour: m.colour, width: 0.04 * l.size, lines: [][]point{box}},
-		{colour: m.colour, label: &label{code[:len(code)/2], regular(), size * l.size, at(inset, 0.38), l.angle}},
-		{colour: m.colour, label: &label{code[len(code)/2:], regular(), size * l.size, at(inset, -0.05), l.angle}},
-	}
+	l.text = strings.TrimSuffix(l.text, " ")
+	return l
 }
 
 // Typesetter is a text.Handler that sets any string literally, on one line, in
