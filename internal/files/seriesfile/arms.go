@@ -31,31 +31,6 @@ func labelKey(text string) string {
 	return strings.ToLower(strings.Join(strings.Fields(text), " "))
 }
 
-// A convention is a pair of labels that need no flag.
-type convention struct {
-	control, treated string
-	telling          bool // the labels alone show that their column is the treatment
-}
-
-// findConvention returns the convention to which the labels belong.
-func findConvention(texts []string) (convention, bool) {
-	for _, c := range []convention{
-		{"0", "1", false}, {"-1", "1", true}, {"false", "true", false}, {"a", "b", true},
-		{"control", "treatment", true}, {"control", "treated", true}, {"control", "test", true},
-	} {
-		if !slices.ContainsFunc(texts, func(t string) bool { return labelKey(t) != c.control && labelKey(t) != c.treated }) {
-			return c, len(texts) > 0
-		}
-	}
-	return convention{}, false
-}
-
-// knownLabels reports whether the labels follow a convention; if so asked, both labels of a telling one.
-func knownLabels(texts []string, telling bool) bool {
-	c, ok := findConvention(texts)
-	return ok && (!telling || c.telling && len(texts) > 1)
-}
-
 func (s *source) readLabel() error {
 	const most = 20
 	col, l := s.roles.treatment, &s.rows.labels
@@ -172,5 +147,5 @@ func (s *source) treatedKey(texts []string) (string, error) {
 		found = fmt.Sprintf("%s and %s", tablefile.Quote(texts[0]), tablefile.Quote(texts[1]))
 	}
 	return "", s.errorf("column %q has %s; say which label is the treatment with --treated, "+
-		"or write the arms as 0/1, -1/1, true/false, A/B or control/treatment", name, found)
+		"or write the arms as 0/1, -1/1, true/false, on/off, A/B or control/treatment", name, found)
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"sort"
 	"time"
-	_ "time/tzdata" // so that --time-zone works on a machine with no zone files
 
 	"github.com/switchbench/switchbench/internal/files/tablefile"
 )
@@ -31,11 +30,8 @@ func LoadZone(name string) (*time.Location, error) {
 	if name == "" {
 		return nil, nil
 	}
-	if t, err := time.Parse("Z07:00", name); err == nil {
-		return time.FixedZone("", int(offsetOf(t)/time.Second)), nil
-	}
-	zone, err := time.LoadLocation(name)
-	if err != nil || name == "Local" {
+	zone := tablefile.LoadZone(name)
+	if zone == nil {
 		return nil, fmt.Errorf("--time-zone is %q; give a name such as America/New_York, Europe/Paris or UTC, "+
 			"or an offset such as +05:30", name)
 	}

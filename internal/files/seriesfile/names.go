@@ -21,7 +21,11 @@ const (
 	vagueStepNames = "period interval slot t time"
 
 	// These mean the treatment only if the column holds the labels of arms.
-	vagueTreatmentNames = "group policy condition bucket action d u w t"
+	vagueTreatmentNames = "group variation policy condition bucket action d u w t"
+
+	// One of these words in its name says whether a column of values such as 00:16:46 is a length of time or a time of day.
+	durationWords = "duration elapsed length wait waiting delay latency avg average mean median total"
+	clockWords    = "start started begin from end ended until to at hour clock slot local utc"
 
 	// Outcomes come in ranks. Two names of one rank are a toss-up.
 	outcomeNames = "outcome y target response, income revenue gmv sales earnings profit, value cnt count total"
@@ -30,6 +34,11 @@ const (
 	calendarNames = "instant index idx id row rowid rownum no nr season quarter yr year mnth month week day " +
 		"weekday dayofweek dow weekend isweekend holiday isholiday workingday hr hour hourofday minute step freshday"
 )
+
+// hasWord reports whether one of the words of a name is among some names.
+func hasWord(name, names string) bool {
+	return slices.ContainsFunc(words(name), func(w string) bool { return isAmong(w, names) })
+}
 
 // likelyNames returns the names that would mark a row as the header.
 func (c Columns) likelyNames() []string {
@@ -66,7 +75,5 @@ func isBookkeeping(name string) bool {
 
 // suggestsTime reports whether a name such as "start_time" or "epoch" may be that of a column of times.
 func suggestsTime(name string) bool {
-	return slices.ContainsFunc(words(name), func(w string) bool {
-		return isAmong(w, "timestamp datetime date ts epoch unix unixtime utc")
-	})
+	return hasWord(name, "timestamp datetime date ts epoch unix unixtime utc")
 }

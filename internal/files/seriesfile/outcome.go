@@ -73,7 +73,11 @@ func (s *source) defaultOutcome(numbers []int) (int, error) {
 			return absent, s.tossUp(cols)
 		}
 	}
-	switch {
+	switch durations := s.free(s.mayBeDuration); {
+	case len(numbers) == 0 && len(durations) == 1:
+		return durations[0], nil
+	case len(numbers) == 0 && len(durations) > 1:
+		return absent, s.tossUp(durations)
 	case len(numbers) == 0:
 		return absent, s.noOutcome()
 	case len(numbers) == 1 || s.isLog() || s.isBare(numbers):

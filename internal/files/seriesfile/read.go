@@ -30,6 +30,7 @@ type Columns struct {
 	DateOrder   string   `toml:"date_order"`                    // dmy, mdy or ymd; default: from the dates
 	Decimal     string   `toml:"decimal"`                       // point or comma; default: from the numbers
 	TimeZone    string   `toml:"time_zone"`                     // such as Europe/Paris; default: the times as written
+	Encoding    string   `toml:"encoding"`                      // of text that is not Unicode, such as Windows-1251; default: from the words
 	Sheet       string   `toml:"sheet"`                         // default: the one that looks like the data
 }
 
@@ -38,7 +39,7 @@ type File struct {
 	Series *estimate.Series
 
 	// Start and End are the local times of the first and last rows, or zero if the file has no dates.
-	// If Zoned, they are in the time zone that was given or else at the file's own offsets. Otherwise
+	// If Zoned, they are in the time zone that was given or that the file names, or else at the file's own offsets. Otherwise
 	// they are readings of an unknown clock, held as UTC.
 	Start, End time.Time
 	Zoned      bool
@@ -80,7 +81,7 @@ func Read(path string, stdin io.Reader, c Columns) (*File, error) {
 type source struct {
 	*File
 	asked Columns
-	zone  *time.Location // nil unless asked for
+	zone  *time.Location // the one that was asked for or that the file names, or nil
 	table *tablefile.Reader
 	roles roles
 	rows  rows
@@ -97,7 +98,7 @@ func load(path string, stdin io.Reader, c Columns, needOutcome bool) (_ *source,
 		return nil, err
 	}
 	s.table, err = tablefile.OpenWith(path, stdin, tablefile.Options{
-		Want: c.likelyNames(), Sheet: c.Sheet, DateOrder: c.DateOrder, Decimal: c.Decimal,
+		Want: c.likelyNames(), Sheet: c.Sheet, DateOrder: c.DateOrder, Decimal: c.Decimal, Encoding: c.Encoding, Zone: s.zone,
 	})
 	if err != nil {
 		return nil, err

@@ -50,13 +50,18 @@ func (s *source) readRows() error {
 	s.rows.numbers = map[int][]float64{}
 	for i, col := range numeric {
 		s.rows.numbers[col] = values[i]
+		if isDuration(s.table.Profile(col).Kind) {
+			s.note("column %q holds durations, which are counted in seconds", s.name(col))
+		}
 	}
 	return s.table.Err()
 }
 
-// readNumber reads a number. True and false count as 1 and 0 in a column that holds nothing else.
+// readNumber reads a number. True and false count as 1 and 0 in a column that holds nothing else, and
+// durations are in seconds.
 func (s *source) readNumber(col int) (float64, error) {
-	if s.table.Profile(col).Kind == tablefile.Words {
+	kind := s.table.Profile(col).Kind
+	if kind == tablefile.Words {
 		switch strings.ToLower(s.table.Text(col)) {
 		case "true", "yes":
 			return 1, nil
@@ -64,7 +69,11 @@ func (s *source) readNumber(col int) (float64, error) {
 			return 0, nil
 		}
 	}
-	v, err := s.table.Number(col)
+	read := s.table.Number
+	if isDuration(kind) {
+		read = s.table.Seconds
+	}
+	v, err := read(col)
 	switch {
 	case err != nil && s.optional(col):
 		return math.NaN(), nil
@@ -76,6 +85,10 @@ func (s *source) readNumber(col int) (float64, error) {
 		err = s.table.Errorf(col, "%v is neither true (1) nor false (0); correct it", v)
 	}
 	return v, err
+}
+
+func isDuration(kind tablefile.Kind) bool {
+	return kind == tablefile.Clocks || kind == tablefile.Durations
 }
 
 // fillValues lays the outcome, the features, the covariates and the state out by step.

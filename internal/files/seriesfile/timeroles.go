@@ -99,7 +99,7 @@ func (s *source) findTime() (err error) {
 	if t.clock = s.named(clockNames, s.holds(tablefile.Clocks)); t.clock != absent {
 		return nil
 	}
-	if clocks := s.free(s.holds(tablefile.Clocks)); len(clocks) > 0 && (t.dated() || t.day != absent) {
+	if clocks := s.free(s.mayBeClock); len(clocks) > 0 && (t.dated() || t.day != absent) {
 		t.clock = clocks[0]
 	} else if t.dated() {
 		if t.clock = s.named(clockNames, numeric); t.clock != absent {
@@ -112,6 +112,18 @@ func (s *source) findTime() (err error) {
 		}
 	}
 	return nil
+}
+
+// mayBeClock reports whether a column may hold times of day.
+func (s *source) mayBeClock(col int) bool {
+	return s.holds(tablefile.Clocks)(col) && !hasWord(s.name(col), durationWords)
+}
+
+// mayBeDuration reports whether a column may hold lengths of time.
+func (s *source) mayBeDuration(col int) bool {
+	name := s.name(col)
+	namedAsClock := isAmong(name, clockNames) || hasWord(name, clockWords) && !hasWord(name, durationWords)
+	return s.holds(tablefile.Durations)(col) || s.holds(tablefile.Clocks)(col) && !namedAsClock
 }
 
 // strides returns the differences between the first distinct values of a column, if at least three are numbers.
@@ -159,9 +171,7 @@ func (s *source) findDate() (int, error) {
 	if len(cols) == 0 { // dates in a form that is not understood must not be passed over
 		return s.named("timestamp datetime date", s.hasValues), nil
 	}
-	starts := slices.DeleteFunc(slices.Clone(cols), func(col int) bool {
-		return !slices.ContainsFunc(words(s.name(col)), func(w string) bool { return isAmong(w, "start begin from") })
-	})
+	starts := slices.DeleteFunc(slices.Clone(cols), func(col int) bool { return !hasWord(s.name(col), "start begin from") })
 	switch {
 	case len(cols) == 1:
 		return cols[0], nil

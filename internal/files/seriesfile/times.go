@@ -10,6 +10,8 @@ import (
 
 // placeByTime places rows that have a date, a time of day or both.
 func (s *source) placeByTime() error {
+	s.adoptZone()
+	s.separateRepeatedHours()
 	if err := s.joinClocks(); err != nil {
 		return err
 	}
@@ -46,7 +48,7 @@ func (s *source) placeByTime() error {
 func (s *source) zoneRemark() string {
 	switch {
 	case s.zone != nil:
-		return " in " + s.asked.TimeZone
+		return " in " + cmp.Or(s.asked.TimeZone, s.zone.String())
 	case s.Zoned && offsetOf(s.Start) == 0 && offsetOf(s.End) == 0:
 		return " UTC (--time-zone gives local days)"
 	}

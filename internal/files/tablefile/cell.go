@@ -12,7 +12,6 @@ type format interface {
 	columns() []string
 	delimiter() byte // 0 unless the file is text
 	start() (cursor, error)
-	close()
 }
 
 // A cursor is one pass over the rows of a table.
@@ -20,6 +19,7 @@ type cursor interface {
 	next() bool
 	cell(col int) cell
 	line() int
+	ragged() error // why the current row does not fit the columns, or nil
 	failure() error
 	notes() []string
 	close()
@@ -28,13 +28,15 @@ type cursor interface {
 // A Kind says what a cell or a column holds.
 type Kind uint8
 
-// The kinds. Clocks are times of day without a date.
+// The kinds. Clocks are times of day without a date, though 00:16:46 may as well be a duration.
+// Durations are those that can be nothing else, such as 26:00:00 or PT5M.
 const (
 	Empty Kind = iota
 	Words
 	Numbers
 	Times
 	Clocks
+	Durations
 )
 
 // A cell is a value as its file stores it. Text is of kind Words, whatever it spells.
@@ -67,7 +69,14 @@ func isMissing(text string) bool {
 	if len(text) > len("missing") || text != "" && isDigit(text[len(text)-1]) {
 		return false
 	}
-	switch strings.ToLower(text) {
+	var lower [len("missing")]byte
+	for i := range len(text) {
+		lower[i] = text[i]
+		if 'A' <= text[i] && text[i] <= 'Z' {
+			lower[i] += 'a' - 'A'
+		}
+	}
+	switch string(lower[:len(text)]) {
 	case "", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "-nan", "nat", "null", "(null)", "none", "nil", "missing",
 		`\n`, "-", "--", "–", "—", ".", "?":
 		return true

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strings"
 
@@ -16,22 +17,17 @@ const maxColumns = 16384
 // A grid is a table laid out for people, in a text file or a sheet: it may have a title, blank rows,
 // totals and footnotes.
 type grid struct {
-	open      func() (recordReader, error)
-	release   func() // may be nil
-	separator byte   // 0 in a sheet
-	header    record
-	names     []string
-	remarks   []string
+	open       func() (recordReader, error)
+	separator  byte // 0 in a sheet
+	keepRagged bool
+	header     record
+	unitsLine  int // 0 if there is no row of units
+	names      []string
+	remarks    []string
 }
 
 func (g *grid) columns() []string { return g.names }
 func (g *grid) delimiter() byte   { return g.separator }
-
-func (g *grid) close() {
-	if g.release != nil {
-		g.release()
-	}
-}
 
 // locateHeader sets the header and the names, and returns how many of the first rows lie below them.
 func (g *grid) locateHeader(want []string) (rows int, err error) {
@@ -47,7 +43,7 @@ func (g *grid) locateHeader(want []string) (rows int, err error) {
 	case len(sample) == 0:
 		return 0, errEmpty
 	case !found:
-		return 0, lineError{sample[0].line, "there is no header; add a first row that names the columns"}
+		return 0, lineError{sample[0].line, "there is no header row; add a first row that names the columns"}
 	case header.width() > maxColumns:
 		return 0, lineError{header.line, fmt.Sprintf("there are more than %d columns", maxColumns)}
 	}
@@ -63,7 +59,11 @@ func (g *grid) locateHeader(want []string) (rows int, err error) {
 	if above > 0 {
 		g.remarks = append(g.remarks, fmt.Sprintf("the header is on line %d; what is above it was skipped", header.line))
 	}
-	return len(sample) - above - 1, nil
+	below := sample[above+1:]
+	if len(below) > 0 && below[0].line == header.line+1 && areUnits(below[0].cells, below[1:]) && !g.isHeader(below[0]) {
+		g.unitsLine = below[0].line
+	}
+	return len(below), nil
 }
 
 func (g *grid) start() (cursor, error) {
@@ -90,16 +90,21 @@ type gridCursor struct {
 	records recordReader
 	row     record
 	skipped [dataRow]struct{ count, first int }
+	misfit  error // of the current row
 	err     error
 }
 
 func (c *gridCursor) line() int      { return c.row.line }
+func (c *gridCursor) ragged() error  { return c.misfit }
 func (c *gridCursor) failure() error { return c.err }
 func (c *gridCursor) close()         { c.records.close() }
 
 func (c *gridCursor) cell(col int) cell {
 	if col >= len(c.row.cells) {
 		return cell{}
+	}
+	if c.row.numbers != nil && !math.IsNaN(c.row.numbers[col]) {
+		return numberCell(c.row.numbers[col])
 	}
 	return textCell(c.row.cells[col])
 }
@@ -118,7 +123,10 @@ func (c *gridCursor) next() bool {
 		}
 		role := c.grid.role(rec)
 		if role == dataRow {
-			c.row, c.err = rec, c.check(rec)
+			c.row, c.misfit = rec, c.check(rec)
+			if !c.grid.keepRagged {
+				c.err = c.misfit
+			}
 			return c.err == nil
 		}
 		if c.skipped[role].count++; c.skipped[role].count == 1 {
@@ -132,7 +140,7 @@ func (c *gridCursor) next() bool {
 func (c *gridCursor) check(rec record) error {
 	columns := len(c.grid.names)
 	switch {
-	case c.skipped[footnote].count > 0:
+	case c.skipped[footnote].count > 0 && !c.grid.keepRagged:
 		return lineError{c.skipped[footnote].first, "this is text in the middle of the table; remove it, or start it with #"}
 	case rec.width() > columns:
 		return lineError{rec.line, fmt.Sprintf("there are %d values for %d columns; name every column, "+
@@ -154,11 +162,11 @@ func (g *grid) role(rec record) int {
 	}
 	lead, width := rec.cells[first], rec.width()
 	switch {
+	case rec.line == g.unitsLine:
+		return unitsRow
 	case isDigit(lead[0]):
 		return dataRow
-	case rec.line == g.header.line+1 && areUnits(rec.cells):
-		return unitsRow
-	case width > 1 && slices.Equal(rec.cells[:width], g.header.cells):
+	case g.isHeader(rec):
 		return repeatedHeader
 	case first == 0 && (strings.HasPrefix(lead, "# ") || lead == "```" || lead[0] == '#' && width == 1 && len(g.names) > 1):
 		return commentRow
@@ -172,11 +180,9 @@ func (g *grid) role(rec record) int {
 	return dataRow
 }
 
-// areUnits reports whether every cell is empty, a dash or words in brackets, such as (USD).
-func areUnits(cells []string) bool {
-	return !slices.ContainsFunc(cells, func(text string) bool {
-		return text != "" && text != "-" && (spelt(text) != Words || text[0] != '(' && text[0] != '[')
-	})
+// isHeader reports whether a row repeats the header of a table with more than one column.
+func (g *grid) isHeader(rec record) bool {
+	return len(g.names) > 1 && slices.Equal(rec.cells[:rec.width()], g.header.cells)
 }
 
 func isTotal(text string) bool {
@@ -186,7 +192,7 @@ func isTotal(text string) bool {
 }
 
 func (c *gridCursor) notes() []string {
-	notes := slices.Clone(c.grid.remarks)
+	notes := slices.Concat(c.grid.remarks, c.records.notes())
 	for role, what := range [dataRow]string{"blank row", "comment", "row of units", "repeated header", "totals row", "footnote"} {
 		switch s := c.skipped[role]; {
 		case s.count == 0 || role == blankRow && s.first > c.row.line:

@@ -14,7 +14,8 @@ const sampleRows = 100
 type record struct {
 	line     int
 	cells    []string
-	explicit bool // a lone pair of quotes, which is a missing value and no blank line
+	numbers  []float64 // in a sheet, what each cell stores, or NaN if that is no number
+	explicit bool      // a lone pair of quotes, which is a missing value and no blank line
 }
 
 // width returns the number of cells up to the last that is not empty.
@@ -29,6 +30,7 @@ func (r record) width() int {
 // A recordReader yields records, and then io.EOF. It may reuse their cells.
 type recordReader interface {
 	read() (record, error)
+	notes() []string // what has been assumed so far
 	close()
 }
 
@@ -44,7 +46,7 @@ func readSample(records recordReader) ([]record, error) {
 			return sample, err
 		}
 		if rec.width() > 0 {
-			rec.cells = slices.Clone(rec.cells)
+			rec.cells, rec.numbers = slices.Clone(rec.cells), nil
 			sample = append(sample, rec)
 		}
 	}
@@ -71,7 +73,7 @@ func findHeader(sample []record, want []string) (header record, found bool) {
 	best := 0
 	for i, rec := range sample {
 		words, values := tally(rec.cells)
-		if words <= 2*values {
+		if words <= 2*values || values > 0 && recurs(sample, i) {
 			continue
 		}
 		score := -8 * (values + max(0, filled-words))
@@ -105,6 +107,23 @@ func tally(cells []string) (words, values int) {
 		}
 	}
 	return words, values
+}
+
+// recurs reports whether one of a record's words is repeated in its column by a different record, as a
+// label is and a name is not.
+func recurs(sample []record, i int) bool {
+	cells := sample[i].cells
+	for _, other := range slices.Concat(sample[:i], sample[i+1:]) {
+		if len(other.cells) != len(cells) || slices.Equal(other.cells, cells) {
+			continue
+		}
+		for col, text := range cells {
+			if text == other.cells[col] && spelt(text) == Words {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // amidData reports whether a record is itself data, or lies below some, in a table of the given width.

@@ -1,8 +1,8 @@
 package tablefile
 
 import (
+	"archive/zip"
 	"bytes"
-	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
@@ -15,25 +15,31 @@ import (
 const (
 	maxInMemory = 16 << 20 // bytes of a pipe that are kept in memory; more goes to a temporary file
 	maxSpooled  = 8 << 30  // bytes of a pipe
-	// A gzip file may unpack to maxRatio times its own size and, if it is streamed, freeStreamed more.
-	freeStreamed = 2 << 30
-	maxRatio     = 100
 )
 
-var errEmpty = errors.New("the file is empty; it needs a header row and rows of data")
+var (
+	errEmpty    = errors.New("the file is empty; it needs a header row and rows of data")
+	errNoSheets = errors.New("--sheet is for xlsx workbooks, and this is not one")
+)
 
 // An input is the bytes of a file, which can be read more than once.
 type input struct {
 	name    string
 	data    io.ReaderAt
 	size    int64
-	gzipped bool
+	folder  bool       // the name is that of a folder, and there are no bytes
+	zipped  bool       // the contents are, or were unpacked from, a member of a zip archive
+	member  *zip.File  // the contents, if they are still in the archive
+	gzipped bool       // the contents are to be unpacked
 	files   []*os.File // to close
 	scratch []string   // to remove
 }
 
 func openInput(path string, stdin io.Reader) (*input, error) {
-	in := &input{name: path}
+	in := &input{name: path, folder: path != "-" && isFolder(path)}
+	if in.folder {
+		return in, nil
+	}
 	if path == "-" {
 		if stdin == nil {
 			return nil, errors.New(`standard input ("-") cannot be used here; name a file`)
@@ -94,86 +100,68 @@ func (in *input) close() error {
 	return err
 }
 
-// stream returns the unpacked bytes from the start, allowing extra beyond the usual limit.
-func (in *input) stream(extra int64) (io.Reader, error) {
-	raw := io.NewSectionReader(in.data, 0, in.size)
-	if !in.gzipped {
-		return raw, nil
-	}
-	z, err := gzip.NewReader(raw)
-	if err != nil {
-		return nil, damaged("gzip", err)
-	}
-	return &unpacker{z, extra + maxRatio*in.size}, nil
-}
-
-// An unpacker reads gzip data, up to a limit.
-type unpacker struct {
-	z    *gzip.Reader
-	left int64
-}
-
-func (u *unpacker) Read(p []byte) (int, error) {
-	if u.left < 0 {
-		return 0, fmt.Errorf("the file unpacks to more than %d times its size; if that is right, unpack it first", maxRatio)
-	}
-	n, err := u.z.Read(p)
-	u.left -= int64(n)
-	if err != nil && !errors.Is(err, io.EOF) {
-		err = damaged("gzip", err)
-	}
-	return n, err
-}
-
 func damaged(kind string, cause error) error {
 	return fmt.Errorf("the %s file is damaged or cut short (%w); copy or export it again", kind, cause)
 }
 
-// magic returns the first unpacked bytes.
-func (in *input) magic() (string, error) {
-	r, err := in.stream(0)
-	if err != nil {
-		return "", err
-	}
-	head, err := io.ReadAll(io.LimitReader(r, 8))
-	return string(head), err
-}
-
 // format recognises the file by its first bytes.
-func (in *input) format(o Options) (format, error) {
+func (in *input) format(s settings) (format, error) {
+	if in.folder && s.Sheet != "" {
+		return nil, errNoSheets
+	} else if in.folder {
+		return openFolder(os.DirFS(in.name), in.name)
+	}
 	magic, err := in.magic()
-	if in.gzipped = strings.HasPrefix(magic, "\x1f\x8b"); in.gzipped {
+	if err == nil && strings.HasPrefix(magic, "\x1f\x8b") {
+		in.gzipped = true
 		magic, err = in.magic()
 	}
 	if err != nil {
 		return nil, err
 	}
 	isParquet, isZip := strings.HasPrefix(magic, "PAR1"), strings.HasPrefix(magic, "PK\x03\x04")
-	if in.gzipped && (isParquet || isZip) { // these need random access
+	if isParquet || isZip { // these need random access
 		if err := in.unpack(); err != nil {
 			return nil, err
 		}
 	}
 	switch {
 	case isZip:
-		return openWorkbook(in, o)
-	case o.Sheet != "":
-		return nil, errors.New("--sheet is for xlsx workbooks, and this is not one")
+		return openArchive(in, s)
+	case s.Sheet != "":
+		return nil, errNoSheets
 	case isParquet:
-		return openParquet(in)
-	case strings.HasPrefix(magic, "\xd0\xcf\x11\xe0"):
-		return nil, errors.New("this is an old .xls workbook, or one with a password; save it as plain xlsx or CSV")
+		p, err := openParquet(in)
+		if err != nil {
+			return nil, err
+		}
+		return p, nil
 	}
-	return openText(in, o.Want)
+	if err := refuseByMagic(magic); err != nil {
+		return nil, err
+	}
+	return openText(in, s)
 }
 
-func (in *input) unpack() error {
-	r, err := in.stream(0)
-	if err != nil {
-		return err
+// refuseByMagic names the formats that people bring and that are not read.
+func refuseByMagic(magic string) error {
+	if strings.HasPrefix(magic, "PARE") && strings.ContainsFunc(magic, func(c rune) bool { return c < '\t' || c == 0x15 }) {
+		return errEncrypted
 	}
-	in.gzipped = false
-	return in.spool(r)
+	for _, known := range [][2]string{
+		{"\xd0\xcf\x11\xe0", "an old .xls workbook, or one with a password; save it as plain xlsx or CSV"},
+		{"ARROW1", "an Arrow or Feather file; export it as Parquet or CSV"},
+		{"Obj\x01", "an Avro file; export it as Parquet or CSV"},
+		{"\x28\xb5\x2f\xfd", "packed with zstd; unpack it, or use gzip or zip"},
+		{"\xfd7zXZ", "packed with xz; unpack it, or use gzip or zip"},
+		{"7z\xbc\xaf", "packed with 7-Zip; unpack it, or use gzip or zip"},
+		{"BZh91AY", "packed with bzip2; unpack it, or use gzip or zip"},
+	} {
+		if strings.HasPrefix(magic, known[0]) {
+			return errors.New("this is " + known[1])
+		}
+	}
+	return nil
 }
 
 // shielded runs f, and turns a panic in a library that is decoding a damaged file into an error.

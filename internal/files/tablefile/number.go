@@ -75,19 +75,26 @@ func (r *Reader) parseNumber(col int, text string) (float64, error) {
 // settleMark finds the decimal mark of a column that holds the ambiguous numeral n: from the column's
 // other values, or else from the other columns, or else from the delimiter. It returns 0 in doubt.
 func (r *Reader) settleMark(col int, n numeral) byte {
-	own, bare := r.surveyMark(col)
 	pointed, delimiter := strings.Contains(n.digits, "."), r.format.delimiter()
+	pointsUsual := delimiter == ',' || delimiter == 0
+	mark, witnesses := r.othersMark(col)
+	rows := math.MaxInt
+	if pointed && pointsUsual && mark != ',' {
+		rows = 100 * profileRows // so that a long file with three decimals is not read twice
+	}
+	own, bare := r.surveyMark(col, rows)
 	switch {
 	case own != 0:
 		return own
-	case pointed && (delimiter == ',' || delimiter == 0):
+	case pointed && pointsUsual && mark != ',':
 		return '.'
-	}
-	mark := r.othersMark(col)
-	switch {
+	case pointed && pointsUsual: // one column of 1,2 may be a list, unless 1.234 also stands beside 987
+		if witnesses == 1 && !bare {
+			mark = '.'
+		}
 	case mark != 0:
 		return mark
-	case delimiter == ',' || delimiter == 0:
+	case pointsUsual:
 		mark = '.'
 	case delimiter == ';' && pointed == bare: // 1.234 beside 987, or 1,234 beside 987,000
 		mark = ','
@@ -100,30 +107,27 @@ func (r *Reader) settleMark(col int, n numeral) byte {
 	return mark
 }
 
-// surveyMark returns the decimal mark that some value of a column proves, or 0, and whether the
-// column has numbers with no mark at all.
-func (r *Reader) surveyMark(col int) (mark byte, bare bool) {
+// surveyMark returns the decimal mark that some value in the first rows of a column proves, or 0, and
+// whether those rows have numbers with no mark at all.
+func (r *Reader) surveyMark(col, rows int) (mark byte, bare bool) {
 	r.survey(func(row cursor) bool {
 		if n, ok := scanNumber(row.cell(col).text); ok {
 			mark, bare = n.evidence(), bare || !n.ambiguous()
 		}
-		return mark == 0
+		rows--
+		return mark == 0 && rows > 0
 	})
 	return mark, bare
 }
 
-// othersMark returns the decimal mark on which the first rows of the other columns of numbers agree, or 0.
-func (r *Reader) othersMark(col int) byte {
-	shown := map[byte]bool{}
-	left := profileRows
-	r.survey(func(row cursor) bool {
-		for other := range r.names {
-			if n, ok := scanNumber(row.cell(other).text); ok && other != col && r.Profile(other).Kind == Numbers {
-				shown[n.evidence()] = true
-			}
+// othersMark returns the decimal mark on which the first rows of the other columns of numbers agree, or 0,
+// and how many of those columns prove it.
+func (r *Reader) othersMark(col int) (mark byte, witnesses int) {
+	var points, commas int
+	for other := range r.names {
+		if p := r.Profile(other); other != col && p.Kind == Numbers {
+			points, commas = points+min(p.points, 1), commas+min(p.commas, 1)
 		}
-		left--
-		return left > 0
-	})
-	return numeral{point: shown['.'], comma: shown[',']}.evidence()
+	}
+	return numeral{point: points > 0, comma: commas > 0}.evidence(), points + commas
 }

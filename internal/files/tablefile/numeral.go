@@ -1,6 +1,7 @@
 package tablefile
 
 import (
+	"math"
 	"strconv"
 	"strings"
 	"unicode"
@@ -143,15 +144,31 @@ func (n numeral) value(mark byte) float64 {
 	return v
 }
 
-// parsePlain is the fast path for digits with at most a minus sign and one point.
+// parsePlain is the fast path for digits with at most a minus sign and one point. Up to 15 digits and
+// their power of ten are both exact as floats, so one division rounds as strconv would.
 func parsePlain(text string) (v float64, pointed, ok bool) {
-	digits := strings.TrimPrefix(text, "-")
-	if whole := leadingDigits(digits); whole < len(digits) {
-		if fraction := digits[whole+1:]; digits[whole] != '.' || leadingDigits(fraction) < len(fraction) {
+	const exactDigits = 15
+	unsigned := strings.TrimPrefix(text, "-")
+	var whole uint64
+	digits, decimals := 0, 0
+	for i := range len(unsigned) {
+		switch b := unsigned[i]; {
+		case isDigit(b):
+			whole = 10*whole + uint64(b-'0')
+			digits++
+		case b == '.' && !pointed:
+			pointed, decimals = true, len(unsigned)-i-1
+		default:
 			return 0, false, false
 		}
-		pointed = true
 	}
-	v, err := strconv.ParseFloat(text, 64)
-	return v, pointed, err == nil
+	if digits == 0 || digits > exactDigits {
+		v, err := strconv.ParseFloat(text, 64)
+		return v, pointed, err == nil
+	}
+	v = float64(whole) / math.Pow10(decimals)
+	if len(unsigned) < len(text) {
+		v = -v
+	}
+	return v, pointed, true
 }

@@ -3,7 +3,6 @@ package tablefile
 import (
 	"errors"
 	"fmt"
-	"io"
 	"strings"
 
 	"github.com/parquet-go/parquet-go"
@@ -14,9 +13,12 @@ type parquetFile struct {
 	file   *parquet.File
 	names  []string
 	leaves []*parquet.Column
+	hints  map[string]hint
 }
 
-func openParquet(in *input) (format, error) {
+var errEncrypted = errors.New("this is an encrypted Parquet file; export it without encryption")
+
+func openParquet(in *input) (*parquetFile, error) {
 	p := &parquetFile{}
 	err := shielded(func() (err error) {
 		if err := checkFooter(in.data, in.size); err != nil {
@@ -27,13 +29,20 @@ func openParquet(in *input) (format, error) {
 			return err
 		}
 		p.addLeaves(p.file.Root())
+		p.hints = hintsOf(p.file)
 		return checkRowCount(p.file)
 	})
-	if err != nil {
+	if err != nil && strings.Contains(err.Error(), "DecryptionConfig") {
+		return nil, errEncrypted
+	} else if err != nil {
 		return nil, damaged("Parquet", err)
 	}
 	if len(p.names) == 0 {
-		return nil, errEmpty
+		return nil, errors.New("the file has no columns, or only columns of lists; export one value for each row and column")
+	}
+	// A writer uses one codec throughout, so the first column tells before any is chosen by its values.
+	if err := checkSupport(p.file, p.leaves[0].Index()); err != nil {
+		return nil, fmt.Errorf("column %q %w", p.names[0], err)
 	}
 	return p, nil
 }
@@ -51,10 +60,11 @@ func (p *parquetFile) addLeaves(group *parquet.Column) {
 
 func (p *parquetFile) columns() []string { return p.names }
 func (p *parquetFile) delimiter() byte   { return 0 }
-func (p *parquetFile) close()            {}
 
-func (p *parquetFile) start() (cursor, error) {
-	return &parquetCursor{table: p, streams: make([]*valueStream, len(p.leaves))}, nil
+func (p *parquetFile) start() (cursor, error) { return p.cursor(), nil }
+
+func (p *parquetFile) cursor() *parquetCursor {
+	return &parquetCursor{table: p, streams: make([]*valueStream, len(p.leaves))}
 }
 
 // A parquetCursor decodes a column only once it is asked for, and then a page at a time.
@@ -66,6 +76,7 @@ type parquetCursor struct {
 }
 
 func (c *parquetCursor) line() int       { return int(c.row) }
+func (c *parquetCursor) ragged() error   { return nil }
 func (c *parquetCursor) failure() error  { return c.err }
 func (c *parquetCursor) notes() []string { return nil }
 
@@ -83,7 +94,9 @@ func (c *parquetCursor) cell(col int) cell {
 	}
 	s := c.streams[col]
 	if s == nil {
-		s = &valueStream{file: c.table.file, leaf: c.table.leaves[col]}
+		if s, c.err = c.table.stream(col); c.err != nil {
+			return cell{}
+		}
 		c.streams[col] = s
 	}
 	for c.row > s.end {
@@ -101,48 +114,9 @@ func (c *parquetCursor) cell(col int) cell {
 
 func (c *parquetCursor) close() {
 	for i, s := range c.streams {
-		if s != nil && s.pages != nil {
-			_ = s.pages.Close()
+		if s != nil {
+			s.closeGroup()
 		}
 		c.streams[i] = nil
 	}
-}
-
-// A valueStream is a window on the values of one column.
-type valueStream struct {
-	file    *parquet.File
-	leaf    *parquet.Column
-	convert func(parquet.Value) cell
-	pages   parquet.Pages
-	page    parquet.Page
-	reader  parquet.ValueReader
-	values  []parquet.Value
-	end     int64 // the row of the last of the values
-}
-
-// refill moves the window on.
-func (s *valueStream) refill() (err error) {
-	if s.pages == nil {
-		if err := checkPages(s.file, s.leaf.Index()); err != nil {
-			return err
-		}
-		s.pages, s.convert, s.values = s.leaf.Pages(), converter(s.leaf.Type()), make([]parquet.Value, 512)
-	}
-	if s.reader == nil {
-		parquet.Release(s.page)
-		if s.page, err = s.pages.ReadPage(); err != nil {
-			return err
-		}
-		s.reader = s.page.Values()
-	}
-	n, err := s.reader.ReadValues(s.values[:cap(s.values)])
-	s.values, s.end = s.values[:n], s.end+int64(n)
-	switch {
-	case errors.Is(err, io.EOF):
-		s.reader = nil
-		return nil
-	case err == nil && n == 0:
-		return io.ErrNoProgress
-	}
-	return err
 }

@@ -43,7 +43,7 @@ func TestParquetTypes(t *testing.T) {
 		Wide: [9]byte{255, 255, 255, 255, 255, 255, 255, 255, 241}, Single: 0.1, Count: 1 << 31, Flag: true, Name: " Zürich",
 		List: []int32{1, 2}, Epoch: when.UnixNano(),
 	}})
-	want := "a|b|c|d|e|f|g|h|i|j|k|n|when|detailsx\n2024-01-31T13:30:00Z|2024-01-31 13:30:00|2024-01-31 00:00:01|" +
+	want := "a|b|c|d|e|f|g|h|i|j|k|n|when|detailsx\n2024-01-31T13:30:00Z|2024-01-31 13:30:00|2024-01-31T00:00:01Z|" +
 		"2024-01-31 00:00:00|1m30s|-12.5|-1.5|0.1|2.147483648e+09|true|Zürich|NaN|2024-01-31T13:30:00Z|0"
 	if got, _, err := dump(data, Options{}); err != nil || got != want {
 		t.Errorf("got %q, %v", got, err)

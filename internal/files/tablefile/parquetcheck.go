@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/encoding/thrift"
@@ -48,6 +49,35 @@ func checkRowCount(file *parquet.File) error {
 		return fmt.Errorf("it declares %d rows and holds %d", file.NumRows(), rows)
 	}
 	return nil
+}
+
+// checkSupport tells a sound column that cannot be decoded from a damaged one.
+func checkSupport(file *parquet.File, column int) error {
+	for _, group := range file.Metadata().RowGroups {
+		if column < 0 || column >= len(group.Columns) {
+			continue // damage, which reading will report
+		}
+		chunk := group.Columns[column].MetaData
+		if chunk.Codec == meta.LZO || chunk.Codec == meta.Lz4 || chunk.Codec > meta.Lz4Raw {
+			return fmt.Errorf("is compressed with %s, a codec that is not supported; write the file again with "+
+				"Snappy, Zstandard, gzip, Brotli or LZ4_RAW", codecName(chunk.Codec))
+		}
+		if i := slices.IndexFunc(chunk.Encoding, func(e meta.Encoding) bool { return e > meta.ByteStreamSplit }); i >= 0 {
+			return fmt.Errorf("uses Parquet's encoding number %d, which is not supported; write the file again with "+
+				"the default encodings", chunk.Encoding[i])
+		}
+	}
+	return nil
+}
+
+func codecName(codec meta.CompressionCodec) string {
+	switch codec {
+	case meta.LZO:
+		return "LZO"
+	case meta.Lz4:
+		return "Hadoop's LZ4"
+	}
+	return fmt.Sprintf("number %d", codec)
 }
 
 // checkPages checks that the pages of a column are of a sensible size, and hold one value for each row.

@@ -17,8 +17,9 @@ type Profile struct {
 	Clocked bool     // one of those times is not midnight
 	Labels  []string // the first four distinct values
 
-	kinds         [Clocks + 1]int
-	values, times int
+	kinds          [Durations + 1]int
+	values, times  int
+	points, commas int // values that prove each decimal mark
 }
 
 // Profile describes a column, without moving from the current row.
@@ -45,8 +46,16 @@ func (p *Profile) add(c cell) {
 	if len(p.Labels) < maxLabels && !slices.Contains(p.Labels, text) {
 		p.Labels = append(p.Labels, text)
 	}
+	if n, ok := scanNumber(c.text); ok && n.evidence() == '.' {
+		p.points++
+	} else if ok && n.evidence() == ',' {
+		p.commas++
+	}
 	if c.kind == Words {
 		c.kind = spelt(text)
+	}
+	if _, ok := parseDuration(text); ok && c.kind == Words {
+		c.kind = Durations
 	}
 	if p.kinds[c.kind]++; p.kinds[c.kind] >= p.kinds[p.Kind] {
 		p.Kind = c.kind

@@ -1,12 +1,13 @@
-// Package tablefile streams the rows of a CSV, TSV, Parquet or xlsx file, gzipped or not, as people and
-// their programs write them. The content of a file decides its format, and evidence in the file
-// decides how its numbers and dates are written.
+// Package tablefile streams the rows of a CSV, TSV, Parquet or xlsx file, gzipped, zipped or neither, or of a
+// folder of Parquet files, as people and their programs write them. The content of a file decides its
+// format, and evidence in the file decides how its text, numbers and dates are written.
 package tablefile
 
 import (
 	"errors"
 	"fmt"
 	"io"
+	"path/filepath"
 	"slices"
 	"strings"
 	"unicode"
@@ -15,18 +16,12 @@ import (
 	"github.com/switchbench/switchbench/internal/suggest"
 )
 
-// Options say what a file may leave open. All are optional.
-type Options struct {
-	Want      []string // likely column names, which help to find the header row and the sheet
-	Sheet     string   // the sheet of a workbook
-	DateOrder string   // "dmy", "mdy" or "ymd"
-	Decimal   string   // "point" or "comma"; "." and "," mean the same
-}
-
 // A Reader visits the rows of a table in order. Columns are numbered from 0.
 type Reader struct {
 	name     string
 	input    *input
+	settings settings
+	zones    zoneCache
 	format   format
 	rows     cursor
 	names    []string
@@ -41,7 +36,8 @@ type Reader struct {
 type column struct {
 	mark     byte // the decimal mark, or 0 while it is unknown
 	order    dateOrder
-	repeated bool // another column has the same name
+	usual    dateOrder // the order if no date shows one
+	repeated bool      // another column has the same name
 }
 
 // Open opens the table at path, or on stdin if path is "-". The names in want are Options.Want.
@@ -51,17 +47,16 @@ func Open(path string, stdin io.Reader, want ...string) (*Reader, error) {
 
 // OpenWith is Open with options.
 func OpenWith(path string, stdin io.Reader, o Options) (*Reader, error) {
-	mark, markErr := parseDecimal(o.Decimal)
-	order, orderErr := parseDateOrder(o.DateOrder)
-	if err := errors.Join(markErr, orderErr); err != nil {
+	s, err := o.parse()
+	if err != nil {
 		return nil, err
 	}
 	in, err := openInput(path, stdin)
 	if err != nil {
 		return nil, err
 	}
-	r := &Reader{name: in.name, input: in}
-	if r.format, err = in.format(o); err == nil {
+	r := &Reader{name: in.name, input: in, settings: s}
+	if r.format, err = in.format(s); err == nil {
 		r.rows, err = r.format.start()
 	}
 	if err != nil {
@@ -74,7 +69,7 @@ func OpenWith(path string, stdin io.Reader, o Options) (*Reader, error) {
 		uses[name]++
 	}
 	for _, name := range r.names {
-		r.columns = append(r.columns, column{mark: mark, order: order, repeated: uses[name] > 1})
+		r.columns = append(r.columns, column{mark: s.mark, order: s.order, repeated: uses[name] > 1})
 	}
 	return r, nil
 }
@@ -127,6 +122,26 @@ func (r *Reader) Next() bool {
 	return r.err == nil && !r.done
 }
 
+// Rewind goes back to before the first row. What has been settled about the columns stays settled.
+func (r *Reader) Rewind() error {
+	rows, err := r.format.start()
+	if err != nil {
+		return r.locate(err)
+	}
+	r.rows.close()
+	r.rows, r.err, r.done = rows, nil, false
+	return nil
+}
+
+// Ragged returns an error if the current row has too many or too few values, so that none can be trusted.
+// Without Options.KeepRagged such a row ends the table instead.
+func (r *Reader) Ragged() error {
+	if err := r.rows.ragged(); err != nil {
+		return r.locate(err)
+	}
+	return nil
+}
+
 // Err returns the error, if any, that ended the rows early.
 func (r *Reader) Err() error {
 	if r.err == nil && r.rows.failure() != nil {
@@ -140,9 +155,6 @@ func (r *Reader) Close() error {
 	if r.rows != nil {
 		r.rows.close()
 	}
-	if r.format != nil {
-		r.format.close()
-	}
 	r.done = true
 	return r.input.close()
 }
@@ -152,6 +164,9 @@ func (r *Reader) Line() int { return r.rows.line() }
 
 // Place names a value of Line for a message, as in "trips.csv, line 7".
 func (r *Reader) Place(line int) string {
+	if f, ok := r.format.(*folder); ok {
+		return f.place(line)
+	}
 	if r.format != nil && r.format.delimiter() == 0 {
 		return fmt.Sprintf("%s, row %d", r.name, line)
 	}
@@ -194,7 +209,7 @@ func (r *Reader) survey(visit func(row cursor) bool) {
 	}
 	defer rows.close()
 	for rows.next() {
-		if !visit(rows) {
+		if rows.ragged() == nil && !visit(rows) {
 			return
 		}
 	}
@@ -211,6 +226,10 @@ func (e lineError) Error() string { return e.cause }
 // locate adds the file, and the line if it is known, to an error.
 func (r *Reader) locate(err error) error {
 	var at lineError
+	var part partError
+	if errors.As(err, &part) {
+		return fmt.Errorf("%s: %w", filepath.Join(r.name, part.name), part.cause)
+	}
 	if errors.As(err, &at) {
 		return fmt.Errorf("%s: %w", r.Place(at.line), err)
 	}

@@ -28,7 +28,8 @@ func newSplitter(text io.Reader, delimiter byte) *splitter {
 	return &splitter{lines: bufio.NewReaderSize(text, maxRecord), delimiter: delimiter}
 }
 
-func (s *splitter) close() {}
+func (s *splitter) close()          {}
+func (s *splitter) notes() []string { return nil }
 
 func (s *splitter) readLine() (string, error) {
 	line, err := s.lines.ReadSlice('\n')

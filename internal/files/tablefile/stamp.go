@@ -24,10 +24,11 @@ type stamp struct {
 	clock     time.Duration
 	offset    int // seconds east of UTC
 	zoned     bool
+	zoneName  string // a name or an abbreviation that leaves the offset to be looked up
 }
 
-// in returns the time that s stands for with its date in this order, if there is such a date.
-func (s stamp) in(order dateOrder) (Time, bool) {
+// in returns what the clock read, if there is such a date in this order, as a time in UTC.
+func (s stamp) in(order dateOrder) (time.Time, bool) {
 	year, month, day := s.parts[0], s.parts[1], s.parts[2]
 	switch order {
 	case dayFirst:
@@ -39,13 +40,10 @@ func (s stamp) in(order dateOrder) (Time, bool) {
 		year = 1969 + (year+31)%100
 	}
 	t := time.Date(year, time.Month(month), day, 0, 0, 0, 0, time.UTC)
-	if month < 1 || month > 12 || t.Day() != day {
-		return Time{}, false
+	if month < 1 || month > 12 || day < 1 || day > 28 && t.Day() != day {
+		return time.Time{}, false
 	}
-	if t = t.Add(s.clock); s.offset != 0 {
-		t = t.Add(-time.Duration(s.offset) * time.Second).In(time.FixedZone("", s.offset))
-	}
-	return Time{t, s.zoned}, true
+	return t.Add(s.clock), true
 }
 
 // evidence returns the only one of day-first and month-first in which s is a date, if its form leaves that open.
@@ -126,8 +124,7 @@ func scanStamp(text string) (stamp, bool) {
 	if s.skip(spaces); s == "" {
 		return st, true
 	}
-	st.offset, st.zoned = s.zone()
-	return st, st.zoned
+	return st, s.zone(&st)
 }
 
 // digitDate reads 2024-01-31, 20240131, 2024-01, 31/01/2024 or 1/31/24.
@@ -219,7 +216,7 @@ func (s *scanner) clock() (time.Duration, bool) {
 			nanoseconds *= 10
 		}
 	}
-	if s.skip(spaces); *s != "" {
+	if s.skip(spaces); *s != "" && !strings.HasPrefix(string(*s), "America/") {
 		if half := s.word("am", "pm", "a.m.", "p.m."); half >= 0 {
 			if parts[0] > 12 {
 				return 0, false
@@ -236,30 +233,4 @@ func parseClock(text string) (time.Duration, bool) {
 	s := scanner(text)
 	clock, ok := s.clock()
 	return clock, ok && s == ""
-}
-
-// zone reads the rest of a time: Z, UTC, EST, +01:00, -0500 EST or +01:00[Europe/Paris].
-func (s *scanner) zone() (offset int, ok bool) {
-	universal := s.word("z", "utc", "gmt") >= 0
-	if *s == "" {
-		return 0, universal
-	}
-	sign := s.word("-", "+")
-	if sign < 0 {
-		hours, known := zoneHours(string(*s))
-		return 3600 * hours, known && !universal
-	}
-	hours, digits := s.number(2)
-	s.accept(":")
-	minutes, _ := s.number(2)
-	return (2*sign - 1) * (3600*hours + 60*minutes), digits > 0 && hours <= 18 && minutes < 60 && (*s == "" || s.accept(" ["))
-}
-
-// zoneHours knows the common abbreviations that stand for one offset only, which CST and IST do not.
-func zoneHours(name string) (int, bool) {
-	hours, ok := map[string]int{
-		"EST": -5, "EDT": -4, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7,
-		"CET": 1, "CEST": 2, "EET": 2, "EEST": 3, "JST": 9, "AEST": 10, "AEDT": 11,
-	}[name]
-	return hours, ok
 }

@@ -13,13 +13,13 @@ import (
 const noDelimiter = '\n'
 
 // openText finds the delimiter and the header of a text file.
-func openText(in *input, want []string) (format, error) {
-	decoded := func() (io.Reader, error) {
+func openText(in *input, s settings) (format, error) {
+	decoded := func() (*textfile.Reader, error) {
 		raw, err := in.stream(freeStreamed)
 		if err != nil {
 			return nil, err
 		}
-		return textfile.NewReader(raw), nil
+		return textfile.NewReader(raw, s.encoding), nil
 	}
 	text, err := decoded()
 	if err != nil {
@@ -32,18 +32,31 @@ func openText(in *input, want []string) (format, error) {
 	if err := refuseMarkup(head); err != nil {
 		return nil, err
 	}
-	g := &grid{separator: findDelimiter(head, want)}
+	g := &grid{separator: findDelimiter(head, s.Want), keepRagged: s.KeepRagged}
 	g.open = func() (recordReader, error) {
 		text, err := decoded()
 		if err != nil {
 			return nil, err
 		}
-		return newSplitter(text, g.separator), nil
+		return textRecords{newSplitter(text, g.separator), text}, nil
 	}
-	if _, err := g.locateHeader(want); err != nil {
+	if _, err := g.locateHeader(s.Want); err != nil {
 		return nil, err
 	}
 	return g, nil
+}
+
+// textRecords are those of a text file.
+type textRecords struct {
+	*splitter
+	text *textfile.Reader
+}
+
+func (t textRecords) notes() []string {
+	if guess := t.text.Guess(); guess != "" {
+		return []string{guess + "; if that is wrong, give --encoding"}
+	}
+	return nil
 }
 
 func refuseMarkup(head []byte) error {
@@ -57,19 +70,25 @@ func refuseMarkup(head []byte) error {
 }
 
 // findDelimiter returns the delimiter that gives a header, and the most rows of one width and values in
-// them. Commas and spaces lose ties, because they also occur inside numbers and dates.
+// them. Commas and spaces lose ties, because they also occur inside numbers and dates. If none gives
+// a header, one that cuts the first row into values is returned, so that the lack can be reported.
 func findDelimiter(head []byte, want []string) byte {
 	if rest, ok := bytes.CutPrefix(head, []byte("sep=")); ok && len(rest) > 1 && rest[1] == '\n' {
 		return rest[0]
 	}
 	best, most := byte(noDelimiter), 0
 	for _, delimiter := range []byte("\t;|, ") {
-		if !bytes.Contains(head, []byte{delimiter}) || delimiter == ' ' && most > 0 {
+		if !bytes.Contains(head, []byte{delimiter}) || delimiter == ' ' && best != noDelimiter {
 			continue
 		}
 		sample, _ := readSample(newSplitter(bytes.NewReader(head), delimiter))
 		width, rows := commonest(sample, func(r record) int { return len(r.cells) })
 		header, ok := findHeader(sample, want)
+		if !ok && best == noDelimiter && delimiter != ' ' && width > 1 && len(sample[0].cells) == width {
+			if _, values := tally(sample[0].cells); values > 0 {
+				best = delimiter
+			}
+		}
 		if !ok || min(width, len(header.cells)) < 2 || delimiter == ' ' && (len(header.cells) != width || rows < 2) {
 			continue
 		}

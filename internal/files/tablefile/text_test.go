@@ -17,7 +17,11 @@ import (
 
 // dump reads a whole table, and writes each cell as the kind of value that its column holds.
 func dump(data string, o Options) (text string, notes []string, err error) {
-	r, err := OpenWith("-", strings.NewReader(data), o)
+	return dumpPath("-", data, o)
+}
+
+func dumpPath(path, stdin string, o Options) (text string, notes []string, err error) {
+	r, err := OpenWith(path, strings.NewReader(stdin), o)
 	if err != nil {
 		return "", nil, err
 	}
@@ -84,6 +88,9 @@ func TestLayoutsGiveTheSameTable(t *testing.T) {
 		"metadata":           {"Exported,2024-02-01,\nRows,2,\n,,\n" + clean, "line 4"},
 		"blank rows":         {header + "\n\n,,\n" + body, "2 blank rows"},
 		"units":              {header + "\n(UTC),-,[EUR]\n" + body, "units"},
+		"a bare unit":        {header + "\n,,$\n" + body, "units on line 2"},
+		"a currency":         {header + "\n,,EUR\n" + body, "units on line 2"},
+		"other units":        {header + "\nyyyy-mm-dd,name,crates\n" + body, "units on line 2"},
 		"repeated header":    {header + "\n" + clean, "repeated header"},
 		"comment":            {header + "\n# it's \"raw, so far\n" + body, "comment"},
 		"totals":             {clean + "Total,,1232.5\n", "totals row on line 4"},
@@ -111,29 +118,54 @@ func TestOneColumn(t *testing.T) {
 func TestBadTablesNameTheCause(t *testing.T) {
 	whole := gzipped(clean)
 	for data, want := range map[string]string{
-		"":                                           "standard input: the file is empty",
-		" \n\n":                                      "the file is empty",
-		"1,2\n3,4\n":                                 "line 1: there is no header",
-		"a,b\n1,2\n3,4,5\n6,7\n":                     "line 3: there are 3 values for 2 columns",
-		"a,b\n1,2\n3,4\n5":                           "line 4: the row has only 1 of 2 values",
-		"a,b\n1,\"2\n3,4\n":                          "line 2: a quotation mark",
-		"a,b\n1,\"x\n3,\"y\"\n":                      "line 2: a quotation mark",
-		"a,b\n1,2\nserver was down\n3,4\n":           "line 3: this is text in the middle",
-		"a,b\n1,2\n3,oops\n5,6\n":                    `line 3, column "b": "oops" is not a number`,
-		"daily total\n1\n2\noops\n3\n4\n5\n":         `line 4, column "daily total": "oops" is not a number`,
-		"a,b\n1,2\n3,-Inf\n5,6\n":                    "is infinite",
-		"a,b\n1,2\n3,1e999\n":                        "is infinite",
-		"a,a\n1,2\n":                                 `more than one column named "a"`,
-		"<!DOCTYPE html>\n<p>Sign in</p>":            "HTML",
-		"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1":           "old .xls",
-		"\x7fELF\x02\x01\x01\x00\x00\x00\x00\x00":    "binary",
-		whole[:len(whole)-6]:                         "gzip file is damaged",
-		gzipped(strings.Repeat("a", 2*maxRecord)):    "line 1: the line is longer than 1 MiB",
-		gzipped(strings.Repeat("\n", maxBlanks+1)):   "blank lines",
-		gzipped("PAR1" + strings.Repeat("a", 4<<20)): "unpacks to more than 100 times",
+		"":           "standard input: the file is empty",
+		" \n\n":      "the file is empty",
+		"1,2\n3,4\n": "line 1: there is no header",
+		"2024-01-01 00:00,0,1.5\n2024-01-01 01:00,1,2\n": "line 1: there is no header row",
+		"01/31/2024;on;1,5\n02/01/2024;off;2\n":          "line 1: there is no header row",
+		"Oslo,north,on,1\nOslo,south,off,2\n":            "line 1: there is no header row",
+		"id,n\nx,oops\ny,1\nz,2\n":                       `"oops" is not a number`,
+		"a,b\n1,2\n3,4,5\n6,7\n":                         "line 3: there are 3 values for 2 columns",
+		"a,b\n1,2\n3,4\n5":                               "line 4: the row has only 1 of 2 values",
+		"a,b\n1,\"2\n3,4\n":                              "line 2: a quotation mark",
+		"a,b\n1,\"x\n3,\"y\"\n":                          "line 2: a quotation mark",
+		"a,b\n1,2\nserver was down\n3,4\n":               "line 3: this is text in the middle",
+		"a,b\n1,2\n3,oops\n5,6\n":                        `line 3, column "b": "oops" is not a number`,
+		"daily total\n1\n2\noops\n3\n4\n5\n":             `line 4, column "daily total": "oops" is not a number`,
+		"a,b\n1,2\n3,-Inf\n5,6\n":                        "is infinite",
+		"a,b\n1,2\n3,1e999\n":                            "is infinite",
+		"a,a\n1,2\n":                                     `more than one column named "a"`,
+		"<!DOCTYPE html>\n<p>Sign in</p>":                "HTML",
+		"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1":               "old .xls",
+		"\x7fELF\x02\x01\x01\x00\x00\x00\x00\x00":        "binary",
+		whole[:len(whole)-6]:                             "gzip file is damaged",
+		gzipped(strings.Repeat("a", 2*maxRecord)):        "line 1: the line is longer than 1 MiB",
+		gzipped(strings.Repeat("\n", maxBlanks+1)):       "blank lines",
+		gzipped("PAR1" + strings.Repeat("a", 4<<20)):     "unpacks to more than 100 times",
 	} {
 		if _, _, err := dump(data, Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.40q: got %v, want %q", data, err, want)
+		}
+	}
+}
+
+func TestRaggedRowsCanBePassedOver(t *testing.T) {
+	r, err := OpenWith("-", strings.NewReader("a,b\n1,2\n3,,4\nserver was down\n5,6\n7"), Options{KeepRagged: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer r.Close()
+	for pass := range 2 {
+		var got []string
+		for r.Next() {
+			if err := r.Ragged(); err != nil {
+				got = append(got, strings.Split(err.Error(), ":")[0])
+			} else {
+				got = append(got, r.Text(1))
+			}
+		}
+		if want := []string{"2", "standard input, line 3", "6", "standard input, line 6"}; !slices.Equal(got, want) || r.Err() != nil || r.Rewind() != nil {
+			t.Errorf("pass %d: got %q, %v", pass, got, r.Err())
 		}
 	}
 }

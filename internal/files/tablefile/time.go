@@ -1,6 +1,7 @@
 package tablefile
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strings"
@@ -19,11 +20,23 @@ type Time struct {
 // zone or, if that is nil, at its own offset.
 func (t Time) Wall(zone *time.Location) time.Time {
 	local := t.Time
+	if local.Location() == time.UTC && (!t.Zoned || zone == nil) {
+		return local
+	}
 	if t.Zoned && zone != nil {
 		local = local.In(zone)
 	}
 	_, offset := local.Zone()
 	return local.UTC().Add(time.Duration(offset) * time.Second)
+}
+
+// NamedZone returns the zone, such as America/Chicago, in which the file itself puts t. It is nil for a
+// mere offset, and for UTC.
+func (t Time) NamedZone() *time.Location {
+	if name := t.Location().String(); name == "" || name == "UTC" {
+		return nil
+	}
+	return t.Location()
 }
 
 func parseDateOrder(name string) (dateOrder, error) {
@@ -43,12 +56,19 @@ func parseDateOrder(name string) (dateOrder, error) {
 // Time returns a cell of the current row as a time, which is zero if the cell is missing.
 func (r *Reader) Time(col int) (Time, error) {
 	c := r.cell(col)
+	if t, ok := parseISO(c.text); ok {
+		return t, nil
+	}
 	if c.kind == Times || c.missing() {
 		return c.time, r.Err()
 	}
 	text := strings.TrimPrefix(c.String(), "'")
 	if s, ok := scanStamp(text); ok {
-		return r.resolve(col, s, text)
+		wall, err := r.resolve(col, &s, text)
+		if err != nil {
+			return Time{}, err
+		}
+		return r.inZone(col, &s, wall)
 	}
 	if v, err := r.Number(col); err == nil {
 		if t, ok := fromNumber(v); ok {
@@ -58,19 +78,19 @@ func (r *Reader) Time(col int) (Time, error) {
 	return Time{}, r.Errorf(col, "%s is not a date or a time; write it like 2024-01-31 13:30:00", Quote(text))
 }
 
-func (r *Reader) resolve(col int, s stamp, text string) (Time, error) {
+func (r *Reader) resolve(col int, s *stamp, text string) (time.Time, error) {
 	order := s.order
 	if order == unknownOrder {
 		settled := &r.columns[col].order
 		if *settled == unknownOrder {
-			*settled = r.settleOrder(col, s)
+			*settled = r.settleOrder(col, *s)
 		}
 		order = *settled
 	}
 	if order == unknownOrder {
 		dmy, valid := s.in(dayFirst)
-		if mdy, _ := s.in(monthFirst); valid && !dmy.Equal(mdy.Time) {
-			return Time{}, r.Errorf(col, "the date order is ambiguous: %s may be %s or %s, and no date in the file shows "+
+		if mdy, _ := s.in(monthFirst); valid && !dmy.Equal(mdy) {
+			return dmy, r.Errorf(col, "the date order is ambiguous: %s may be %s or %s, and no date in the file shows "+
 				"which; give --date-order dmy or --date-order mdy", Quote(text), dmy.Format("2 January"), mdy.Format("2 January"))
 		}
 		order = dayFirst
@@ -108,11 +128,15 @@ func (r *Reader) settleOrder(col int, s stamp) dateOrder {
 	if order == unknownOrder && s.dotted {
 		order = dayFirst
 	}
+	order = cmp.Or(order, r.columns[col].usual)
 	if order != unknownOrder {
 		r.note("the dates in column %q were read with the %s", r.names[col], order)
 	}
 	return order
 }
+
+// ExpectMonthFirst says that a column's dates have the month first, unless the file or the options say otherwise.
+func (r *Reader) ExpectMonthFirst(col int) { r.columns[col].usual = monthFirst }
 
 func (r *Reader) surveyOrder(col int) (order dateOrder) {
 	r.survey(func(row cursor) bool {
@@ -122,6 +146,27 @@ func (r *Reader) surveyOrder(col int) (order dateOrder) {
 		return order == unknownOrder
 	})
 	return order
+}
+
+// parseISO is the fast path for 2024-01-31 13:30:00 and 2024-01-31T13:30:00Z, on the days that every month has.
+func parseISO(text string) (Time, bool) {
+	const layout = "0000-00-00 00:00:00"
+	text, zoned := strings.CutSuffix(text, "Z")
+	if len(text) != len(layout) || text[4] != '-' || text[7] != '-' || text[10] != ' ' && text[10] != 'T' || text[13] != ':' || text[16] != ':' {
+		return Time{}, false
+	}
+	var pairs [7]int
+	for i, at := range [...]int{0, 2, 5, 8, 11, 14, 17} {
+		if !isDigit(text[at]) || !isDigit(text[at+1]) {
+			return Time{}, false
+		}
+		pairs[i] = 10*int(text[at]-'0') + int(text[at+1]-'0')
+	}
+	year, month, day, hour, minute, second := 100*pairs[0]+pairs[1], pairs[2], pairs[3], pairs[4], pairs[5], pairs[6]
+	if month < 1 || month > 12 || day < 1 || day > 28 || hour > 23 || minute > 59 || second > 59 {
+		return Time{}, false
+	}
+	return Time{time.Date(year, time.Month(month), day, hour, minute, second, 0, time.UTC), zoned}, true
 }
 
 // fromNumber reads a spreadsheet's count of days, or a count of seconds, milliseconds, microseconds or

@@ -44,7 +44,10 @@ func TestDecimalMarkIsSettledByEvidence(t *testing.T) {
 		{data: "a;n\n1;1,234\n", want: "1|1.234", note: "as 1.234"},
 		{data: "a;n\n1;1.234\n2;987\n", want: "1|1234", note: "as 1234"},
 		{data: "a,n\n1,\"1,234\"\n", want: "1|1234", note: "as 1234"},
-		{data: "a,n\n\"1,2\",1.234\n", want: "1.2|1.234"},
+		{data: "a,n\n\"1,2\",1.234\n", want: "1.2|1.234", note: "as 1.234"},
+		{data: "a,n\n\"$1,25\",1.234\n\"$2,50\",987\n", want: "1.25|1234", note: "as 1234"},
+		{data: "a,b,n\n\"1,2\",\"0,5\",1.234\n", want: "0.5|1234", note: "as 1234"},
+		{data: "a,b,n\n\"1,2\",0.5,1.234\n1,1,987\n", want: "0.5|1.234"},
 		{data: "a;n\n1;1.5\n2;2,5\n", want: `line 3, column "n": "2,5" does not fit the decimal point`},
 		{data: "a;n\n1;1.5\n", decimal: "comma", want: "does not fit the decimal comma"},
 		{data: "a;n\n1;1\n", decimal: "dots", want: "must be point or comma"},
@@ -69,6 +72,9 @@ func TestTimeForms(t *testing.T) {
 			"2024-01-31T13:30:00Z", "2024-01-31 13:30 UTC", "2024-01-31 13:30:00+00", "Wed, 31 Jan 2024 13:30:00 GMT",
 			"1706707800", "1706707800.0", "1706707800000", "1706707800000000", "1706707800000000000",
 		},
+		"2024-01-12T13:30:00Z":      {"2024-01-12T13:30:00Z", "2024-01-12 13:30 Etc/UTC", "2024-01-12T13:30Z[UTC]"},
+		"2024-07-01T13:30:00-05:00": {"2024-07-01 13:30:00.000 America/Chicago", "2024-07-01T13:30[America/Chicago]", "2024-07-01 13:30 US/Central"},
+		"2024-11-03T01:30:00-05:00": {"2024-11-03 01:30 America/Chicago"}, // the first of two
 		"2017-07-14T02:40:00Z":      {"1500000000"},
 		"2023-12-29T23:28:20Z":      {"1703892500"},
 		"2023-12-19T18:40:00Z":      {"1703011200"}, // also spells 12 January 1703
@@ -81,7 +87,8 @@ func TestTimeForms(t *testing.T) {
 			}
 		}
 	}
-	for _, text := range []string{"2024-02-30", "2024-13-01", "2024-01-31 25:00", "2024-01-31 13:30 PM", "2024-01-31 13:30 CST", "13/13/2024", "17", "soon"} {
+	for _, text := range []string{"2024-02-30", "2024-13-01", "2024-01-31 25:00", "2024-01-31 13:30 PM", "2024-01-31 13:30 CST", "13/13/2024",
+		"2024-03-10 02:30 America/Chicago", "2024-01-31 13:30 Mars/Olympus", "2024-01-00 00:00:00", "2023-02-29 00:00:00", "17", "soon"} {
 		if got, _, err := dump("when;n\n2024-01-01;1\n"+text+";1\n", Options{}); err == nil || !strings.Contains(err.Error(), "line 3") {
 			t.Errorf("%q: got %q, %v", text, got, err)
 		}
@@ -118,14 +125,31 @@ func TestStampsAgreeWithTheStandardLibrary(t *testing.T) {
 		if s.order == unknownOrder {
 			s.order = monthFirst
 		}
-		if got, valid := s.in(s.order); !ok || !valid || !got.Equal(want) || got.Wall(nil).Hour() != want.Hour() {
+		wall, valid := s.in(s.order)
+		if got, err := new(Reader).inZone(0, &s, wall); err != nil || !ok || !valid || !got.Equal(want) || got.Wall(nil).Hour() != want.Hour() {
 			t.Fatalf("%q was read as %v", text, got)
 		}
 	})
 }
 
+func TestDurationForms(t *testing.T) {
+	for text, want := range map[string]float64{
+		"00:16:46": 1006, "0:00:01.5": 1.5, "26:00:00": 93600, "-0:01:00": -60, "0 days 00:16:46": 1006, "1 day, 2:00:00": 93600,
+		"-1 days +23:00:00": -3600, "PT16M46S": 1006, "P1DT0,5S": 86400.5, "16m46s": 1006, "1 h 5 min": 3900, "12 minutes": 720, "250ms": 0.25,
+	} {
+		if got, ok := parseDuration(text); !ok || got != want {
+			t.Errorf("%q is %v, %v; want %v", text, got, ok, want)
+		}
+	}
+	for _, text := range []string{"16:46", "1:60:00", "1:00:00 PM", "P1M", "P", "1.2M", "5 miles", "12", "-", "2024-01-31"} {
+		if got, ok := parseDuration(text); ok {
+			t.Errorf("%q was read as %v", text, got)
+		}
+	}
+}
+
 func FuzzValues(f *testing.F) {
-	for _, seed := range []string{"-1,234.5e3", "(12%)", "2024-01-31T13:30:00.5+01:00", "Jan 2nd, 24 1pm", "0.1"} {
+	for _, seed := range []string{"-1,234.5e3", "(12%)", "2024-01-31T13:30:00.5+01:00", "Jan 2nd, 24 1pm", "0.1", "2024-01-12 13:30:00", "1 day, 2:00:00", "PT1.5S"} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
@@ -136,6 +160,15 @@ func FuzzValues(f *testing.F) {
 		}
 		if plain, _, fast := parsePlain(text); fast && (!ok || plain != got) {
 			t.Fatalf("%q is %v by the fast path and %v by the slow", text, plain, got)
+		}
+		if seconds, ok := parseDuration(text); ok && (math.IsNaN(seconds) || math.IsInf(seconds, 0)) {
+			t.Fatalf("%q lasts %v seconds", text, seconds)
+		}
+		if fast, ok := parseISO(text); ok {
+			s, _ := scanStamp(text)
+			if slow, _ := s.in(s.order); !slow.Equal(fast.Time) || s.zoned != fast.Zoned {
+				t.Fatalf("%q is %v by the fast path and %v by the slow", text, fast, slow)
+			}
 		}
 		if s, ok := scanStamp(text); ok && (s.clock < 0 || s.clock > 24*time.Hour) {
 			t.Fatalf("%q has the time of day %v", text, s.clock)

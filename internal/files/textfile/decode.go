@@ -7,10 +7,8 @@ import (
 	"bytes"
 	"errors"
 	"io"
-	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/transform"
@@ -22,28 +20,44 @@ var ErrBinary = errors.New("the file is binary, or has NUL bytes in its text; sa
 // sniffLength is how many bytes are examined to find the encoding.
 const sniffLength = 4096
 
-// Decode converts data to UTF-8 with LF line ends, as NewReader does.
+// Decode converts data to UTF-8 with LF line ends, as a [Reader] does.
 func Decode(data []byte) ([]byte, error) {
-	return io.ReadAll(NewReader(bytes.NewReader(data)))
+	return io.ReadAll(NewReader(bytes.NewReader(data), nil))
 }
 
-// NewReader converts r to UTF-8 with LF line ends. It knows UTF-16 with or without a byte-order
-// mark and UTF-32 with one, and takes any other byte that is not valid UTF-8 as Windows-1252.
+// A Reader converts text to UTF-8 with LF line ends. It knows UTF-16 with or without a byte-order mark
+// and UTF-32 with one. Any other text that is not UTF-8 is read in the code page that makes the likeliest words of it.
 // Reading fails with ErrBinary at a NUL, or if the text opens with many control characters.
-func NewReader(r io.Reader) io.Reader {
-	buffered := bufio.NewReaderSize(r, 16*sniffLength)
-	head, err := buffered.Peek(sniffLength)
-	if err != nil && !errors.Is(err, io.EOF) {
-		return failed{err}
-	}
-	if wide := wideEncoding(head); wide != nil {
-		return transform.NewReader(buffered, transform.Chain(wide.NewDecoder(), tidier{}))
-	}
-	if isBinary(head) {
-		return failed{ErrBinary}
-	}
-	return transform.NewReader(buffered, tidier{})
+type Reader struct {
+	io.Reader
+	guesser guesser
 }
+
+// NewReader returns a Reader of r. If stated is not nil, it is the encoding of text that has no byte-order mark.
+func NewReader(r io.Reader, stated encoding.Encoding) *Reader {
+	raw := bufio.NewReaderSize(r, 2*guessLength)
+	text := &Reader{guesser: guesser{raw: raw}}
+	head, err := raw.Peek(sniffLength)
+	wide := wideEncoding(head)
+	switch {
+	case err != nil && !errors.Is(err, io.EOF):
+		text.Reader = failed{err}
+	case wide != nil:
+		text.Reader = tidied(wide.NewDecoder().Reader(raw))
+	case stated != nil && !bytes.HasPrefix(head, []byte("\uFEFF")):
+		text.Reader = tidied(stated.NewDecoder().Reader(raw))
+	case isBinary(head):
+		text.Reader = failed{ErrBinary}
+	default:
+		text.Reader = tidied(&text.guesser)
+	}
+	return text
+}
+
+// Guess says which code page has been assumed so far, and which others would fit. It is empty for Unicode.
+func (r *Reader) Guess() string { return r.guesser.remark }
+
+func tidied(r io.Reader) io.Reader { return transform.NewReader(r, tidier{}) }
 
 type failed struct{ err error }
 
@@ -78,57 +92,4 @@ func isBinary(head []byte) bool {
 		}
 	}
 	return controls > 2+len(head)/20
-}
-
-// A tidier mends line ends and stray bytes, and drops byte-order marks and the DOS end-of-file mark.
-type tidier struct{ transform.NopResetter }
-
-func (tidier) Transform(dst, src []byte, atEOF bool) (written, read int, err error) {
-	for read < len(src) {
-		n := copy(dst[written:], src[read:read+plainPrefix(src[read:])])
-		written, read = written+n, read+n
-		if read == len(src) {
-			break
-		}
-		if len(dst)-written < utf8.UTFMax {
-			return written, read, transform.ErrShortDst
-		}
-		if len(src)-read < utf8.UTFMax && !atEOF {
-			return written, read, transform.ErrShortSrc
-		}
-		r, size := nextRune(src[read:])
-		if r == 0 {
-			return written, read, ErrBinary
-		}
-		if r != '\uFEFF' && r != '\x1a' {
-			written += utf8.EncodeRune(dst[written:], r)
-		}
-		read += size
-	}
-	return written, read, nil
-}
-
-// plainPrefix returns how many leading bytes need no change.
-func plainPrefix(src []byte) int {
-	for i, b := range src {
-		if b >= utf8.RuneSelf || b < ' ' && b != '\n' && b != '\t' {
-			return i
-		}
-	}
-	return len(src)
-}
-
-func nextRune(src []byte) (r rune, size int) {
-	r, size = utf8.DecodeRune(src)
-	switch {
-	case r == utf8.RuneError && size == 1:
-		return charmap.Windows1252.DecodeByte(src[0]), 1
-	case r != '\r':
-		return r, size
-	case bytes.HasPrefix(src, []byte("\r\r\n")): // CRLF that was written through a text-mode stream
-		return '\n', 3
-	case bytes.HasPrefix(src, []byte("\r\n")):
-		return '\n', 2
-	}
-	return '\n', 1
 }

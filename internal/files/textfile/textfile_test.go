@@ -84,7 +84,7 @@ func FuzzDecode(f *testing.F) {
 		if !utf8.Valid(text) || bytes.ContainsAny(text, "\r\x00\ufeff") {
 			t.Fatalf("untidy text %q", text)
 		}
-		if slow, err := io.ReadAll(NewReader(iotest.OneByteReader(bytes.NewReader(data)))); err != nil || !bytes.Equal(slow, text) {
+		if slow, err := io.ReadAll(NewReader(iotest.OneByteReader(bytes.NewReader(data)), nil)); err != nil || !bytes.Equal(slow, text) {
 			t.Fatalf("a byte at a time gives %q, %v; at once, %q", slow, err, text)
 		}
 	})
