@@ -47,13 +47,35 @@ func Mul(dst, a, b []float64, n int) {
 }
 
 // AddMul adds a·b to dst.
-func AddMul(dst, a, b []float64, n int) { addProduct(dst, a, b, n, n, 1, n, 1) }
+func AddMul(dst, a, b []float64, n int) { addStrided(dst, a, b, n, n, 1) }
 
 // AddMulT adds a·bᵀ to dst.
-func AddMulT(dst, a, b []float64, n int) { addProduct(dst, a, b, n, n, 1, 1, n) }
+func AddMulT(dst, a, b []float64, n int) {
+	if n != 6 && n != 9 {
+		addProduct(dst, a, b, n, n, 1, 1, n)
+		return
+	}
+	var transposed [81]float64
+	Transpose(transposed[:], b, n)
+	AddMul(dst, a, transposed[:], n)
+}
 
 // AddTMul adds aᵀ·b to dst.
-func AddTMul(dst, a, b []float64, n int) { addProduct(dst, a, b, n, 1, n, n, 1) }
+func AddTMul(dst, a, b []float64, n int) { addStrided(dst, a, b, n, 1, n) }
+
+// addStrided adds a·b to dst, given the strides between the rows and the columns of a.
+func addStrided(dst, a, b []float64, n, aRow, aColumn int) {
+	switch n {
+	case 3:
+		addProduct3((*[9]float64)(dst), a, (*[9]float64)(b), aRow, aColumn)
+	case 6:
+		addProduct6((*[36]float64)(dst), a, (*[36]float64)(b), aRow, aColumn)
+	case 9:
+		addProduct9((*[81]float64)(dst), a, (*[81]float64)(b), aRow, aColumn)
+	default:
+		addProduct(dst, a, b, n, aRow, aColumn, n, 1)
+	}
+}
 
 // addProduct adds a product to dst, given the strides between the rows and the columns of each factor.
 // It finds three entries at a time, so that their sums overlap in the processor.

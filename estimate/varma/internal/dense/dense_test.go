@@ -12,7 +12,7 @@ import (
 
 func TestAgainstGonum(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
-	for n := 1; n < 9; n++ {
+	for n := 1; n <= 10; n++ {
 		a, b := make([]float64, n*n), make([]float64, n*n)
 		for i := range a {
 			a[i], b[i] = rng.NormFloat64(), rng.NormFloat64()

@@ -37,6 +37,7 @@ func TestUnrolledLoopsMatchTheGeneralOnes(t *testing.T) {
 		same("Forward", y, func(z []float64) { Forward(z, m, d) }, func(z []float64) { recurseAny(z, m, d, 0, d) })
 		same("Backward", y, func(z []float64) { Backward(z, m, d) }, func(z []float64) { recurseAny(z, m, d, len(z)-d, -d) })
 		same("SubLookup", y, func(z []float64) { SubLookup(z, x, table, index, d) }, func(z []float64) { floats.SubTo(z, x, expanded) })
+		same("Lookup", y, func(z []float64) { Lookup(z, table, index, d) }, func(z []float64) { copy(z, expanded) })
 		same("Tally", table, func(z []float64) { Tally(z, x, index, d) }, func(z []float64) {
 			for i, v := range x {
 				z[int(index[i/d])*d+i%d] += v
