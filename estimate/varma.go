@@ -94,8 +94,27 @@ func (v VARMA) data(s *Series) (data varma.Data, err error) {
 			data.Names, data.Y = append(data.Names, column.Name), append(data.Y, column.Values[:n])
 		}
 	}
-	data.Inputs = v.Season.Inputs(s.Day[:n], s.Step[:n], s.StepsPerDay)
+	data.Factors = varmaFactors(v.Season, s.Day[:n], s.Step[:n], s.StepsPerDay)
+	if data.Factors == nil {
+		data.Inputs = v.Season.Inputs(s.Day[:n], s.Step[:n], s.StepsPerDay)
+	}
 	return data, nil
+}
+
+// varmaFactors returns the factors that stand for [Season.Inputs], if the season has many.
+func varmaFactors(season Season, day, step []int, stepsPerDay int) []varma.Factor {
+	steps := varma.Factor{Levels: stepsPerDay, Of: step}
+	switch season {
+	case SeasonStep:
+		return []varma.Factor{steps}
+	case SeasonWeek:
+		weekdays := varma.Factor{Levels: daysPerWeek, Of: make([]int, len(day))}
+		for t := range day {
+			weekdays.Of[t] = day[t] % daysPerWeek
+		}
+		return []varma.Factor{steps, weekdays}
+	}
+	return nil
 }
 
 func varmaOrders(fixed *int, most int) varma.Orders {

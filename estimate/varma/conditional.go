@@ -25,13 +25,11 @@ type conditional struct {
 	d                      int
 	stationary, invertible *lag.Barrier
 
-	// What the last evaluation found.
-	errors                 []float64 // ε, row after row
+	// What the last evaluation found, besides the sample's errors.
 	sigma, root, precision []float64 // Σ, its Cholesky factor and its inverse
 	backward               []float64 // Σ·M_jᵀ·Σ⁻¹ for each j
 
 	// Scratch space.
-	adjoint       []float64 // a value for each error; see setSlopes
 	table         []float64 // a level for each distinct row of the inputs, of which there are few
 	square, cross []float64 // d×d
 }
@@ -41,8 +39,8 @@ func newConditional(s *sample, p, q int) *conditional {
 	c := &conditional{
 		sample: s, layout: newLayout(s, p, q), d: d,
 		stationary: lag.NewBarrier(d, p, 1, arMargin(n)), invertible: lag.NewBarrier(d, q, -1, maMargin(n)),
-		errors: make([]float64, n*d), adjoint: make([]float64, n*d), backward: make([]float64, q*d*d),
-		table: s.drivers.newTable(d),
+		backward: make([]float64, q*d*d),
+		table:    s.drivers.newTable(d),
 	}
 	for _, square := range []*[]float64{&c.sigma, &c.root, &c.precision, &c.square, &c.cross} {
 		*square = make([]float64, d*d)

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // Data is a series to fit. Every slice has one value per row, and no row is left out: a step that
@@ -18,6 +20,31 @@ type Data struct {
 	Treatment []float64
 	// Inputs holds a slice for each further input. The model has a constant already.
 	Inputs [][]float64
+	// Factors stand for more inputs, after those in Inputs, and take far less memory.
+	Factors []Factor
+}
+
+// A Factor puts each row at one of several levels, such as the steps of the day. It stands for a dummy
+// input for each level but 0.
+type Factor struct {
+	Levels int
+	// Of holds each row's level, from 0 to Levels − 1.
+	Of []int
+}
+
+// inputCount counts the inputs, with those that the factors stand for.
+func (d Data) inputCount() int {
+	count := len(d.Inputs)
+	for _, f := range d.Factors {
+		count += f.Levels - 1
+	}
+	return count
+}
+
+// shape needs data that is valid.
+func (d Data) shape() shape {
+	gaps := slices.ContainsFunc(d.Y, floats.HasNaN) || slices.ContainsFunc(d.Treatment, func(u float64) bool { return math.Abs(u) != 1 })
+	return shape{rows: len(d.Y[0]), d: len(d.Y), k: 1 + d.inputCount(), gaps: gaps}
 }
 
 func (d Data) name(i int) string {
@@ -51,97 +78,22 @@ func (d Data) validate() error {
 			return fmt.Errorf("the treatment is %v in row %d, but must be -1 or 1, or 0 if unknown", u, t)
 		}
 	}
+	return d.validateInputs(n)
+}
+
+func (d Data) validateInputs(n int) error {
 	for k, input := range d.Inputs {
 		if len(input) != n {
 			return fmt.Errorf("input %d has %d rows, but the outcome has %d", k, len(input), n)
 		}
 	}
-	return nil
-}
-
-// A panel is Data stored by rows.
-type panel struct {
-	data   Data
-	d      int
-	y      []float64 // (value − centre)/scale
-	u      []float64 // 0 where unknown; nil without a treatment
-	unsure []bool    // whether the treatment is unknown
-	inputs *inputs   // the constant, and then those of data
-
-	centre, scale []float64
-}
-
-// newPanel checks data and stores it as it is.
-func newPanel(data Data) (*panel, error) {
-	if err := data.validate(); err != nil {
-		return nil, err
-	}
-	d, n := len(data.Y), len(data.Y[0])
-	p := &panel{data: data, d: d, y: make([]float64, n*d), u: slices.Clone(data.Treatment), unsure: make([]bool, n)}
-	for i, series := range data.Y {
-		for t, y := range series {
-			p.y[t*d+i] = y
+	for k, f := range d.Factors {
+		if len(f.Of) != n {
+			return fmt.Errorf("factor %d has %d rows, but the outcome has %d", k, len(f.Of), n)
 		}
-	}
-	for t, u := range p.u {
-		if math.Abs(u) != 1 {
-			p.u[t], p.unsure[t] = 0, true
-		}
-	}
-	var err error
-	p.inputs, err = newInputs(data.Inputs, n)
-	return p, err
-}
-
-// grain is what standardised values are rounded to. It is far below any noise that can be fitted,
-// and hides the rounding error of a change of units, which could steer a search to another peak.
-const grain = 1.0 / (1 << 32)
-
-// standardise gives every series mean 0 and variance 1.
-func (p *panel) standardise() error {
-	p.centre, p.scale = make([]float64, p.d), make([]float64, p.d)
-	for i, series := range p.data.Y {
-		count, mean, squares := 0.0, 0.0, 0.0
-		for _, y := range series {
-			if !math.IsNaN(y) {
-				count++
-				step := y - mean
-				mean += step / count
-				squares += step * (y - mean)
-			}
-		}
-		sd := math.Sqrt(squares / count)
-		if count == 0 {
-			return fmt.Errorf("series %q has no values: leave it out", p.data.name(i))
-		}
-		if sd <= 1e-14*math.Abs(mean) || sd < 1e-100 {
-			return fmt.Errorf("series %q is constant: leave it out", p.data.name(i))
-		}
-		p.centre[i], p.scale[i] = mean, sd
-		for t, y := range series {
-			p.y[t*p.d+i] = math.RoundToEven((y-mean)/sd/grain) * grain
+		if t := slices.IndexFunc(f.Of, func(level int) bool { return level < 0 || level >= f.Levels }); t >= 0 {
+			return fmt.Errorf("factor %d is %d in row %d, but must be from 0 to %d", k, f.Of[t], t, f.Levels-1)
 		}
 	}
 	return nil
-}
-
-// row returns the values of row t.
-func (p *panel) row(t int) []float64 { return p.y[t*p.d:][:p.d] }
-
-// observed returns the rows that have any value, and the number of values of each series.
-func (p *panel) observed() (rows, counts []int) {
-	rows, counts = make([]int, 0, len(p.unsure)), make([]int, p.d)
-	for t := range p.unsure {
-		seen := false
-		for i, y := range p.row(t) {
-			if !math.IsNaN(y) {
-				counts[i]++
-				seen = true
-			}
-		}
-		if seen {
-			rows = append(rows, t)
-		}
-	}
-	return rows, counts
 }

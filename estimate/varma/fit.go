@@ -84,35 +84,3 @@ func (c *conditional) fitBy(method Method) (*Fit, error) {
 	}
 	return c.fit(), nil
 }
-
-// The limits of a fit, which keep its memory to a gigabyte or so.
-const (
-	maxOrder      = 100
-	maxDynamic    = 1000 // entries of the AR and MA matrices
-	maxParameters = 5000
-	maxGains      = 1e8 // numbers that the Kalman filter stores
-)
-
-// checkSize refuses orders that are too large to fit.
-func checkSize(from *panel, p, q int, method Method) error {
-	d := from.d
-	if max(p, q) > maxOrder || d*max(p, q, 1) > maxState || d*d*(p+q) > maxDynamic {
-		return fmt.Errorf("orders (%d,%d) of %d series are too large: each order may be at most %d, and the AR and MA "+
-			"matrices may have %d entries in all", p, q, d, maxOrder, maxDynamic)
-	}
-	if n := (layout{d: d, p: p, q: q, k: from.inputs.columns()}).free(); n > maxParameters {
-		return fmt.Errorf("the model has %d parameters, but may have at most %d: use fewer series or a simpler season", n, maxParameters)
-	}
-	if method == Exact || method == YuleWalker {
-		return checkFilterSize(from, p, q)
-	}
-	return nil
-}
-
-func checkFilterSize(from *panel, p, q int) error {
-	if most := maxGains / (from.d * (from.d*max(p, q+1) + 1)); len(from.unsure) > most {
-		return fmt.Errorf("the exact likelihood of orders (%d,%d) takes at most %d rows of %d series, not %d: "+
-			"use the conditional method", p, q, most, from.d, len(from.unsure))
-	}
-	return nil
-}

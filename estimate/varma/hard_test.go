@@ -136,6 +136,8 @@ func TestRefusalsNameTheCause(t *testing.T) {
 		"+Inf in row 3":               func(d *Data) { d.Y[0][3] = math.Inf(1) },
 		"is 2 in row 4":               func(d *Data) { d.Treatment[4] = 2 },
 		"input 0 is NaN in row 0":     func(d *Data) { d.Inputs = [][]float64{slices.Repeat([]float64{math.NaN()}, 100)} },
+		"factor 0 has 1 rows":         func(d *Data) { d.Factors = []Factor{{2, []int{1}}} },
+		"factor 0 is 0 in row 0":      func(d *Data) { d.Factors = []Factor{{0, make([]int, 100)}} },
 		"input 0 has 1 rows":          func(d *Data) { d.Inputs = [][]float64{{1}} },
 		`"orders" has 5 rows`:         func(d *Data) { d.Y[1] = d.Y[1][:5] },
 		"treatment has 5 rows":        func(d *Data) { d.Treatment = d.Treatment[:5] },

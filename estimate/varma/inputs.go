@@ -1,8 +1,6 @@
 package varma
 
 import (
-	"fmt"
-	"math"
 	"slices"
 
 	"github.com/switchbench/switchbench/estimate/varma/internal/dense"
@@ -13,59 +11,13 @@ import (
 type inputs struct {
 	index    []int32 // the pattern of each row
 	patterns [][]entry
-	source   []int     // of each column: 0 for the constant, and k+1 for Data.Inputs[k]
+	source   []int     // of each column: 0 for the constant, and k+1 for the data's input k
 	scale    []float64 // what each column was divided by
 }
 
 type entry struct {
 	column int
 	value  float64
-}
-
-// newInputs returns the constant and then the columns, each scaled to be at most 1 in size.
-func newInputs(columns [][]float64, n int) (*inputs, error) {
-	in := &inputs{index: make([]int32, n), source: []int{0}, scale: []float64{1}}
-	// The rows descend a tree, each taking a branch wherever it has an entry.
-	type node struct {
-		parent int32
-		entry
-	}
-	nodes := []node{{-1, entry{0, 1}}}
-	for k, column := range columns {
-		size, first, branches := 0.0, len(nodes), map[node]int32{}
-		for t, x := range column {
-			if x == 0 {
-				continue
-			}
-			if notFinite(x) {
-				return nil, fmt.Errorf("input %d is %v in row %d, but must be a finite number", k, x, t)
-			}
-			branch := node{in.index[t], entry{k + 1, x}}
-			child, ok := branches[branch]
-			if !ok {
-				child, size = int32(len(nodes)), max(size, math.Abs(x))
-				branches[branch], nodes = child, append(nodes, branch)
-			}
-			in.index[t] = child
-		}
-		for i := first; i < len(nodes); i++ {
-			nodes[i].value /= size
-		}
-		in.source, in.scale = append(in.source, k+1), append(in.scale, size)
-	}
-	numbers := make([]int32, len(nodes)) // of each leaf's pattern, from 1
-	for t, leaf := range in.index {
-		if numbers[leaf] == 0 {
-			var pattern []entry
-			for at := leaf; at >= 0; at = nodes[at].parent {
-				pattern = append(pattern, nodes[at].entry)
-			}
-			in.patterns = append(in.patterns, pattern)
-			numbers[leaf] = int32(len(in.patterns))
-		}
-		in.index[t] = numbers[leaf] - 1
-	}
-	return in, nil
 }
 
 func (in *inputs) columns() int { return len(in.source) }

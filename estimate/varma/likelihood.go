@@ -13,17 +13,20 @@ func (m Model) LogLikelihood(data Data) (float64, error) {
 	if err := m.Validate(); err != nil {
 		return 0, err
 	}
+	if err := data.validate(); err != nil {
+		return 0, err
+	}
+	if err := data.shape().checkFilter(len(m.AR), len(m.MA)); err != nil {
+		return 0, err
+	}
 	p, err := newPanel(data)
 	if err != nil {
 		return 0, err
 	}
 	d := p.d
-	if d != len(m.Names) || len(data.Inputs) != len(m.Inputs) {
+	if d != len(m.Names) || data.inputCount() != len(m.Inputs) {
 		return 0, fmt.Errorf("the model has %d series and %d inputs, but the data has %d and %d",
-			len(m.Names), len(m.Inputs), d, len(data.Inputs))
-	}
-	if err := checkFilterSize(p, len(m.AR), len(m.MA)); err != nil {
-		return 0, err
+			len(m.Names), len(m.Inputs), d, data.inputCount())
 	}
 	coefficients, table := slices.Concat(m.Intercept, slices.Concat(m.Inputs...)), p.inputs.newTable(d)
 	for i := range coefficients {

@@ -50,7 +50,7 @@ func (c *conditional) model(x, sigma []float64) Model {
 	}
 	standard := make([]float64, c.k*d)
 	c.inputCoefficients(standard, x)
-	rows := slices.Collect(slices.Chunk(make([]float64, (len(c.data.Inputs)+1)*d), d))
+	rows := slices.Collect(slices.Chunk(make([]float64, (c.data.inputCount()+1)*d), d))
 	for k, source := range c.inputs.source {
 		floats.MulTo(rows[source], standard[k*d:][:d], scale)
 		floats.Scale(1/c.inputs.scale[k], rows[source])

@@ -24,6 +24,10 @@ type sample struct {
 	treatment *block   // U_t and d−1 columns of zeros, or nil
 	drivers   *inputs  // the treatment's one column, if there is one, and then the inputs, in the sample's rows
 
+	// Room that the sample's likelihoods share, so that only the one evaluated last can be differentiated.
+	errors  []float64 // ε, row after row
+	adjoint []float64 // a value for each error; see setSlopes
+
 	long struct { // the longest autoregression so far
 		order  int
 		errors []float64
@@ -49,6 +53,7 @@ func newSample(from *panel, lags, p, q int, method Method) (*sample, error) {
 	if err := s.checkLength(newLayout(s, p, q), lags); err != nil {
 		return nil, err
 	}
+	s.errors, s.adjoint = make([]float64, len(s.rows)*s.d), make([]float64, len(s.rows)*s.d)
 	factor := s.inputs.factor(s.rows)
 	for j := range lags + 1 {
 		values := make([]float64, 0, len(s.rows)*s.d)
@@ -122,13 +127,24 @@ func (s *sample) regressors(from, count int) (blocks [][]float64) {
 	return blocks
 }
 
-// shift returns values as they were j rows before, and zero where that is outside the stretch.
-func (s *sample) shift(values []float64, j int) []float64 {
-	shifted := make([]float64, len(values))
-	for _, stretch := range s.stretches {
-		copy(shifted[min(stretch[0]+j*s.d, stretch[1]):stretch[1]], values[stretch[0]:])
+// shifts returns values as they were 1 … count rows before, and zero where that is outside the stretch.
+// Where there are no gaps, the results share their memory.
+func (s *sample) shifts(values []float64, count int) (blocks [][]float64) {
+	if len(s.stretches) == 1 && count > 0 {
+		padded := slices.Concat(make([]float64, count*s.d), values)
+		for j := 1; j <= count; j++ {
+			blocks = append(blocks, padded[(count-j)*s.d:][:len(values)])
+		}
+		return blocks
 	}
-	return shifted
+	for j := 1; j <= count; j++ {
+		shifted := make([]float64, len(values))
+		for _, stretch := range s.stretches {
+			copy(shifted[min(stretch[0]+j*s.d, stretch[1]):stretch[1]], values[stretch[0]:])
+		}
+		blocks = append(blocks, shifted)
+	}
+	return blocks
 }
 
 // addLagged adds Σ x_t·y_{t−j}ᵀ, within stretches, to the d×d matrix a.

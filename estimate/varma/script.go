@@ -55,17 +55,11 @@ func checkScript(data Data, p, q, iterations int) error {
 		return fmt.Errorf("p is %d, q is %d and iterations is %d, but none may be negative", p, q, iterations)
 	case data.Treatment == nil:
 		return fmt.Errorf("%w: the series has no treatment", ErrNotIdentified)
-	case len(data.Inputs) > 0:
+	case data.inputCount() > 0:
 		return errors.New("the script's fit takes no inputs")
 	}
-	from, err := newPanel(data)
+	from, err := standardPanel(data, p, q, scripted)
 	if err != nil {
-		return err
-	}
-	if err := checkSize(from, p, q, Exact); err != nil {
-		return err
-	}
-	if err := from.standardise(); err != nil {
 		return err
 	}
 	_, err = newSample(from, max(p, 1), max(p, 1), q, Exact) // the start always fits an autoregression

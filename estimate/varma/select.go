@@ -36,14 +36,8 @@ func Select(data Data, p, q Orders, method Method, criterion Criterion) (*Fit, e
 		return nil, err
 	}
 	method = cmp.Or(method, Conditional)
-	from, err := newPanel(data)
+	from, err := standardPanel(data, p.Min, q.Min, method)
 	if err != nil {
-		return nil, err
-	}
-	if err := checkSize(from, p.Min, q.Min, method); err != nil {
-		return nil, err
-	}
-	if err := from.standardise(); err != nil {
 		return nil, err
 	}
 	if p.Min == p.Max && q.Min == q.Max {
@@ -89,9 +83,10 @@ const minRowsPerParameter = 5
 // commonSample returns the sample of the greatest orders, having lowered them to what the data can bear.
 func (from *panel) commonSample(p, q *Orders, method Method) (*sample, error) {
 	p.Max, q.Max = min(p.Max, maxOrder), min(q.Max, maxOrder)
+	shape := from.data.shape()
 	for {
 		var s *sample
-		err := checkSize(from, p.Max, q.Max, method)
+		err := shape.check(p.Max, q.Max, method)
 		if err == nil {
 			s, err = newSample(from, p.Max, p.Max, q.Max, method)
 		}

@@ -21,10 +21,7 @@ const longOrder = 15
 func (s *sample) longErrors(order int) []float64 {
 	if order = max(order, min(longOrder, len(s.rows)/(4*s.d))); order > s.long.order {
 		y, known := s.lags[0].values, min(order, len(s.lags)-1)
-		x := s.regressors(1, known)
-		for j := range order - known {
-			x = append(x, s.shift(s.lags[known].values, j+1))
-		}
+		x := append(s.regressors(1, known), s.shifts(s.lags[known].values, order-known)...)
 		s.long.order, s.long.errors = order, regress.Residuals(y, regress.LeastSquares(y, x, s.d), x, s.d)
 	}
 	return s.long.errors
@@ -34,8 +31,8 @@ func (s *sample) longErrors(order int) []float64 {
 // though they were data.
 func (c *conditional) hannanRissanen() []float64 {
 	x := c.regressors(1, c.p)
-	for j := range c.q {
-		x = append(x, c.shift(c.longErrors(c.p+c.q), j+1))
+	if c.q > 0 {
+		x = append(x, c.shifts(c.longErrors(c.p+c.q), c.q)...)
 	}
 	return c.stabilise(c.unpack(regress.LeastSquares(c.lags[0].values, x, c.d)), 0.9)
 }
