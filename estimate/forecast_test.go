@@ -123,6 +123,27 @@ func TestForecastAgreesWithADenseRidge(t *testing.T) {
 	}
 }
 
+// With one covariate for each day, the forecast is the step's mean plus one shrunken slope.
+func TestForecastFromDailyCovariates(t *testing.T) {
+	const m, days = 24, 7
+	rng := rand.New(rand.NewPCG(34, 1))
+	history, s := weather(rng, days, m, 2), weather(rng, 2, m, 0)
+	for _, series := range []*estimate.Series{history, s} {
+		for i, day := range series.Day {
+			series.Covariates[0].Values[i] = float64(day * day)
+		}
+	}
+	x := history.Covariates[0].Values
+	_, slope := stat.LinearRegression(x, history.Outcome(), nil, false)
+	for i, got := range mustForecast(t, s, history) {
+		want := slope * m * days / (m*days + 30) * (s.Covariates[0].Values[i] - stat.Mean(x, nil))
+		for day := range days {
+			want += history.Outcome()[day*m+i%m] / days
+		}
+		near(t, "the forecast", got, want)
+	}
+}
+
 // The noise has an SD of 1, the covariate adds about 4.7 and the weekdays 6.
 func TestForecastLearnsCovariatesAndWeekdays(t *testing.T) {
 	rng := rand.New(rand.NewPCG(28, 1))

@@ -10,7 +10,8 @@ import (
 const forecastLags = 2
 
 // forecastInputs makes a forecast's inputs from the covariates: each one's departure from its usual value
-// at that step, now and at the last two steps, and the square of the present one.
+// at that step, now and at the last two steps, and the square of the present one. A covariate that describes
+// its whole day gives only its departure, since there are few days to learn from.
 type forecastInputs []departure
 
 // A departure measures a covariate against the history.
@@ -19,7 +20,7 @@ type departure struct {
 	scale float64   // one over the standard deviation about those
 	// largest is the history's greatest square. A square is held to it, since a parabola extrapolates badly.
 	largest float64
-	lags    int // none for a covariate that describes its whole day
+	daily   bool // it describes its whole day
 }
 
 func newForecastInputs(history *Series, covariates [][]float64) (inputs forecastInputs) {
@@ -30,7 +31,7 @@ func newForecastInputs(history *Series, covariates [][]float64) (inputs forecast
 }
 
 func newDeparture(history *Series, values []float64) departure {
-	d := departure{means: make([]float64, history.StepsPerDay)}
+	d := departure{means: make([]float64, history.StepsPerDay), daily: true}
 	counts := make([]float64, history.StepsPerDay)
 	for t, v := range values {
 		if math.IsNaN(v) {
@@ -38,9 +39,8 @@ func newDeparture(history *Series, values []float64) departure {
 		}
 		d.means[history.Step[t]] += v
 		counts[history.Step[t]]++
-		changed := t > 0 && history.Day[t] == history.Day[t-1] && math.Abs(v-values[t-1]) > 0
-		if changed || history.StepsPerDay == 1 {
-			d.lags = forecastLags
+		if t > 0 && history.Day[t] == history.Day[t-1] && math.Abs(v-values[t-1]) > 0 {
+			d.daily = false
 		}
 	}
 	floats.Div(d.means, counts)
@@ -68,23 +68,33 @@ func (d departure) at(s *Series, values []float64, t int) float64 {
 
 func (in forecastInputs) width() (n int) {
 	for _, d := range in {
-		n += d.lags + 2
+		n++
+		if !d.daily {
+			n += forecastLags + 1
+		}
 	}
 	return n
 }
+
+// daily reports whether every input describes its whole day.
+func (in forecastInputs) daily() bool { return in.width() == len(in) }
 
 // fill sets x to the inputs at a step.
 func (in forecastInputs) fill(x []float64, s *Series, covariates [][]float64, t int) {
 	for j, d := range in {
 		now := d.at(s, covariates[j], t)
-		x[0], x[1] = min(now*now, d.largest), now
-		for lag := 1; lag <= d.lags; lag++ {
-			x[1+lag] = 0
+		x[0], x = now, x[1:]
+		if d.daily {
+			continue
+		}
+		x[0] = min(now*now, d.largest)
+		for lag := 1; lag <= forecastLags; lag++ {
+			x[lag] = 0
 			if lag <= t && (!s.FreshDays || s.Day[t-lag] == s.Day[t]) {
-				x[1+lag] = d.at(s, covariates[j], t-lag)
+				x[lag] = d.at(s, covariates[j], t-lag)
 			}
 		}
-		x = x[d.lags+2:]
+		x = x[forecastLags+1:]
 	}
 }
 

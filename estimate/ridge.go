@@ -35,6 +35,9 @@ func fitRidge(history *Series, covariates [][]float64) (ridge, error) {
 	}
 	room := min(ridgeCoefficients, count/4) / k
 	harmonics := max(0, min(ridgeHarmonics, (history.StepsPerDay-1)/2, (room-1)/2))
+	if r.inputs.daily() {
+		harmonics = 0 // Their noise within the day would hide what the inputs say of the day as a whole.
+	}
 	n := k * (2*harmonics + 1)
 	if err := checkTable(max(2*n, history.StepsPerDay), n, "name fewer covariates in only"); err != nil {
 		return ridge{}, err
