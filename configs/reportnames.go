@@ -121,7 +121,9 @@ func (s reportSubject) checkColours(colours *map[string]string) error {
 		return nil
 	}
 	for _, name := range slices.Sorted(maps.Keys(*colours)) {
-		if _, err := s.designs.Find(name); err != nil {
+		_, notEstimator := s.estimators.Find(name)
+		comparesEstimators := len(s.designs.Entries) == 1 && notEstimator == nil
+		if _, err := s.designs.Find(name); err != nil && !comparesEstimators {
 			return fmt.Errorf("colours: %w", err)
 		}
 		if _, err := colour.Parse((*colours)[name]); err != nil {

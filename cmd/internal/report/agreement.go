@@ -68,7 +68,7 @@ func (c *comparison) repetition(g *group) string {
 	case len(missed) == published:
 		matched = "no published figure"
 	default:
-		exceptions = " (all but " + display.List(missed, mostNamed) + ")"
+		exceptions = " (not " + display.List(missed, mostNamed) + ")"
 	}
 	return fmt.Sprintf("Our %s matches %s within Monte Carlo error%s, and %s.", c.estimator.label, matched, exceptions, c.standing(field, best))
 }
@@ -76,11 +76,15 @@ func (c *comparison) repetition(g *group) string {
 // standing says which row is best, and which are level with it.
 func (c *comparison) standing(field []summary, best int) string {
 	m := c.view.metric
-	text := fmt.Sprintf("%s is best (%s)", c.rows[best].label, m.number(m.value(field[best])))
-	var level []string
+	leaders, level := []string{c.rows[best].label}, []string(nil)
 	for _, i := range m.level(field, best) {
-		level = append(level, c.rows[i].label)
+		if m.loss(field[i]) == m.loss(field[best]) {
+			leaders = append(leaders, c.rows[i].label)
+		} else {
+			level = append(level, c.rows[i].label)
+		}
 	}
+	text := fmt.Sprintf("puts %s first", display.List(leaders, mostNamed))
 	if len(level) > 0 && field[best].hasError() {
 		text += ", level with " + display.List(level, mostNamed)
 	}
@@ -99,6 +103,9 @@ func (c *comparison) reanalysis(g *group, other entry, best int) string {
 	if m.isError() {
 		adjective = "lower"
 	}
-	return fmt.Sprintf("With %s, the same logs give a %s %s in %d of the %d rows, and %s.",
-		other.label, adjective, m.noun(), better, len(field), c.standing(field, best))
+	rows := fmt.Sprintf("%d of the %d rows", better, len(field))
+	if better == len(field) {
+		rows = "every row"
+	}
+	return fmt.Sprintf("On the same logs, %s has a %s %s in %s, and %s.", other.label, adjective, m.noun(), rows, c.standing(field, best))
 }

@@ -63,7 +63,8 @@ func (g *group) overview() display.Table {
 
 func (g *group) sideBySide(rows []contender, estimators []entry) display.Table {
 	m := g.view.metric
-	t := display.Table{Caption: g.titled(m.heading() + " by design and estimator, ± its Monte Carlo error"), Header: []string{"Design"}, Meanings: []string{""}}
+	t := display.Table{Caption: g.titled(m.fullName() + " by design and estimator, ± its Monte Carlo error")}
+	t.Header, t.Meanings = []string{capitalised(g.view.noun)}, []string{""}
 	for _, row := range rows {
 		t.Rows = append(t.Rows, []string{row.label})
 	}
@@ -96,7 +97,7 @@ func (g *group) sentences() []string {
 	level := m.level(field, best)
 	sentences := append([]string{first}, m.caveats(field[best])...)
 	if len(designs) > 1 {
-		sentences = append(sentences, m.margin(field[best], labelsOf(pick(designs, level)), "design"))
+		sentences = append(sentences, m.margin(field[best], labelsOf(pick(designs, level)), g.view.noun))
 	}
 	baseline := slices.IndexFunc(designs, func(d entry) bool { return d.index == g.view.baseline.index })
 	if baseline >= 0 && baseline != best && m.absence(field[baseline]) == "" {
@@ -126,9 +127,9 @@ func (g *group) bestAmong(rows []contender, estimators []entry) (estimator entry
 
 func (v *view) nothingToCompare() string {
 	if v.metric.isShare() {
-		return fmt.Sprintf("There is no %s to compare, since %s gave no intervals.", v.metric.noun(), v.estimators[0].label)
+		return fmt.Sprintf("There is no %s to compare, since no fit gave an interval.", v.metric.noun())
 	}
-	return fmt.Sprintf("There is no %s to compare, since %s gave no estimates.", v.metric.noun(), v.estimators[0].label)
+	return fmt.Sprintf("There is no %s to compare, since no fit gave an estimate.", v.metric.noun())
 }
 
 // margin says how sure the lead of the best is. The others are those level with it, of some kind.

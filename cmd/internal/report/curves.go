@@ -17,7 +17,7 @@ func (s *sweep) figures() (figures []*figure) {
 		figures = append(figures, s.curves(k)...)
 	}
 	for _, k := range s.keys {
-		if len(s.keys) == 1 && !k.tunesDesigns() && len(s.view.designs) > 2 {
+		if len(s.keys) == 1 && !k.tunesDesigns && len(s.view.designs) > 2 {
 			figures = append(figures, s.ranks(k, estimators[0]))
 		}
 	}
@@ -63,9 +63,9 @@ func (s *sweep) curvesOf(k sweptKey, estimators []entry, name string) *figure {
 		}
 	}
 	f := &figure{kind: "sweep", name: brief(k.name) + " " + name, designs: v.designLabels(v.designs), showsMetric: true}
-	f.plot, f.caption = plot, "How each design's "+m.noun()+" changes with "+v.keyLabel(k.name)+"."
+	f.plot, f.caption = plot, "How each "+v.noun+"'s "+m.noun()+" changes with "+v.keyLabel(k.name)+"."
 	if len(plot.Levels) > 0 {
-		f.caption += " A flat line is a design that this key does not affect."
+		f.caption += " A flat line is one that this key does not affect."
 	}
 	if m == power {
 		f.defaults.Value = plots.Axis{Min: new(0.0), Max: new(1.0)}
@@ -107,7 +107,7 @@ func (s *sweep) addPanel(plot *plots.Lines, estimator entry) {
 	}
 	if !k.hasOptimum() {
 		marks = nil
-	} else if !k.tunesDesigns() && marks != nil {
+	} else if !k.tunesDesigns && marks != nil {
 		marks = pick(marks, []int{m.best(bests)})
 		marks[0].Label = ""
 	}
@@ -140,7 +140,7 @@ func (s *sweep) ranks(k sweptKey, estimator entry) *figure {
 	}
 	return &figure{
 		kind: "rank", name: brief(k.name), plot: plot, designs: v.designLabels(v.designs),
-		caption: "How the designs' order changes with " + v.keyLabel(k.name) + ". Designs within Monte Carlo error of each other may swap places by chance.",
+		caption: "How the " + v.noun + "s' order changes with " + v.keyLabel(k.name) + ". Those within Monte Carlo error of each other may swap places by chance.",
 	}
 }
 

@@ -28,7 +28,7 @@ func count(n int) string {
 func (g *group) mainColumns(estimator entry) []column {
 	m := g.view.metric
 	columns := []column{
-		{"Design", "", func(d entry, _ summary) string { return d.label }},
+		{capitalised(g.view.noun), "", func(d entry, _ summary) string { return d.label }},
 		{m.heading() + " ± s.e.", m.meaning() + errorMeaning, func(_ entry, s summary) string { return m.marked(s, false) }},
 		g.differenceColumn(estimator),
 	}
@@ -52,11 +52,17 @@ func (g *group) minorColumns() []column {
 	if m == rmse {
 		median = "The root of the median squared error. It is far below the RMSE when a few estimates are wild."
 	}
+	meanRank := func(_ entry, s summary) string {
+		if len(g.cells[0].Designs) == 1 {
+			return display.Absent
+		}
+		return display.Number(s.MeanRank)
+	}
 	return []column{
 		{"SD", "The standard deviation of the estimates.", func(_ entry, s summary) string { return display.Number(s.SD) }},
 		{"Median", median, func(_ entry, s summary) string { return inUnits(s.MedianSquaredError) }},
 		{"Theory", "The " + m.noun() + " that the model predicts for the schedules that were run.", func(_ entry, s summary) string { return inUnits(s.TheoryMSE) }},
-		{"Mean rank", "The design's mean place by squared error within a replication, among all the designs that were run. 1 is best.", func(_ entry, s summary) string { return display.Number(s.MeanRank) }},
+		{"Mean rank", "The design's mean place by squared error within a replication, among all the designs that were run. 1 is best.", meanRank},
 		{"Failed", "Fits that gave no estimate, because of an error or because the log cannot identify the effect. No figure includes them.", func(_ entry, s summary) string { return count(s.Failed) }},
 		{"Unconverged", "Fits whose search stopped short of a maximum. Every figure includes them.", func(_ entry, s summary) string { return count(s.Unconverged) }},
 		{"Doubtful", "Other fits that came with a warning. Every figure includes them.", func(_ entry, s summary) string { return count(s.Doubtful) }},
@@ -69,7 +75,7 @@ func (g *group) differenceColumn(estimator entry) column {
 	if m == rmse {
 		m = mse
 	}
-	if local := g.local([]entry{baseline}, designsOf); local != nil {
+	if local := g.local([]entry{baseline}, g.view.noun); local != nil {
 		baseline = local[0]
 	}
 	return column{
@@ -95,7 +101,7 @@ func (g *group) details(estimator entry) display.Table {
 
 func (g *group) table(estimator entry, columns []column) display.Table {
 	designs := g.ordered(estimator)
-	t := display.Table{Caption: g.titled("Estimator " + estimator.label), Rows: make([][]string, len(designs))}
+	t := display.Table{Caption: g.titled(capitalised(g.view.allEstimators.Kind) + " " + estimator.label), Rows: make([][]string, len(designs))}
 	for j, c := range columns {
 		cells := make([]string, len(designs))
 		for i, d := range designs {

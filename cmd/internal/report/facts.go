@@ -49,12 +49,14 @@ func trueEffect(cells []cell) string {
 	if low.ATE != high.ATE {
 		return fmt.Sprintf("%s ranges from %s to %s.", subject, display.Number(low.ATE), display.Number(high.ATE))
 	}
-	effect := display.Number(low.ATE)
-	if low.SE > 0 {
-		effect = display.PlusMinus(low.ATE, low.SE)
+	effect := display.PlusMinus(low.ATE, low.SE)
+	if low.SE == 0 {
+		effect = fmt.Sprintf("%.6g", low.ATE)
 	}
 	if low.Control != 0 {
 		effect += fmt.Sprintf(" a step, or %s of control", display.Percent(low.ATE/low.Control, 1))
+	} else if low.SE == 0 {
+		effect += ", with no error of simulation"
 	}
 	return subject + " is " + effect + "."
 }

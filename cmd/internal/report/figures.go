@@ -89,7 +89,7 @@ func (g *group) ranking() *figure {
 	plot.Title = g.titled(m.heading() + " by design and estimator")
 	return &figure{
 		kind: "ranking", plot: plot, showsMetric: true,
-		caption: "Each design's " + m.noun() + ", with its Monte Carlo uncertainty. Designs meet the same noise, so the paired differences in the tables are sharper than these intervals.",
+		caption: "Each " + g.view.noun + "'s " + m.noun() + ", with its Monte Carlo uncertainty. All meet the same noise, so the paired differences in the tables are sharper than these intervals.",
 	}
 }
 
@@ -112,8 +112,8 @@ func (g *group) violins(estimator entry) *figure {
 		plot.Groups = append(plot.Groups, sample)
 	}
 	caption := "Squared errors over the replications. Their mean is the MSE"
-	if g.view.Designs == nil {
-		caption += ", by which designs are ranked from worst to best"
+	if !g.view.keepsOrder {
+		caption += ", by which they are ranked from worst to best"
 	}
 	return &figure{kind: "violin", name: estimator.Name, caption: caption + ".", plot: plot, showsMetric: g.view.metric == mse}
 }
@@ -138,7 +138,11 @@ func (g *group) biasAndVariance() *figure {
 func (g *group) schedules(name string, steps int) *figure {
 	c := g.cells[0]
 	plot := plots.Strips{Title: g.titled("Schedules in the first replication"), XLabel: "Day", StepsPerDay: c.StepsPerDay, Step: 1 / float64(c.StepsPerDay)}
-	for _, d := range g.designs() {
+	designs := g.designs()
+	if g.view.transposed {
+		designs = g.estimators()
+	}
+	for _, d := range designs {
 		place := d.Places[c.index]
 		if place < 0 {
 			continue

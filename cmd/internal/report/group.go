@@ -21,6 +21,9 @@ func (g *group) summary(design, estimator entry) summary {
 	key := [2]int{design.index, estimator.index}
 	s, known := g.summaries[key]
 	if !known {
+		if g.view.transposed {
+			design, estimator = estimator, design
+		}
 		s = summarise(g.cells, design, estimator)
 		g.summaries[key] = s
 	}
@@ -38,18 +41,22 @@ func (g *group) column(designs []entry, estimator entry) []summary {
 
 // designs returns the designs that the group shows, each under the name that it has there: Switch-5,
 // where a sweep of blocks has Switch.
-func (g *group) designs() []entry    { return g.local(g.view.designs, designsOf) }
-func (g *group) estimators() []entry { return g.local(g.view.estimators, estimatorsOf) }
+func (g *group) designs() []entry    { return g.local(g.view.designs, g.view.allDesigns.Kind) }
+func (g *group) estimators() []entry { return g.local(g.view.estimators, g.view.allEstimators.Kind) }
 
-func designsOf(c cell) []experiment.Label    { return c.Designs }
-func estimatorsOf(c cell) []experiment.Label { return c.Estimators }
+func (c cell) labels(kind string) []experiment.Label {
+	if kind == "design" {
+		return c.Designs
+	}
+	return c.Estimators
+}
 
-func (g *group) local(entries []entry, labels func(cell) []experiment.Label) (here []entry) {
+func (g *group) local(entries []entry, kind string) (here []entry) {
 	for _, e := range entries {
 		var names []string
 		for _, c := range g.cells {
 			if place := e.Places[c.index]; place >= 0 {
-				names = append(names, labels(c)[place].Name)
+				names = append(names, c.labels(kind)[place].Name)
 			}
 		}
 		names = slices.Compact(names)
@@ -66,7 +73,7 @@ func (g *group) local(entries []entry, labels func(cell) []experiment.Label) (he
 // ordered returns the designs in the presentation's order or, if it gives none, from best to worst.
 func (g *group) ordered(estimator entry) []entry {
 	designs, m := g.designs(), g.view.metric
-	if g.view.Designs == nil {
+	if !g.view.keepsOrder {
 		slices.SortStableFunc(designs, func(a, b entry) int {
 			return cmp.Compare(m.loss(g.summary(a, estimator)), m.loss(g.summary(b, estimator)))
 		})

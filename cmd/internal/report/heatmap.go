@@ -14,7 +14,7 @@ func (s *sweep) heatMap(estimator entry) *figure {
 	rows := s.sections(across)
 	plot := plots.HeatMap{
 		Title:  m.heading() + " with " + estimator.label + ", by " + display.List(s.keyLabels(), len(s.keys)),
-		XLabel: v.keyHeading(across.name), ValueLabel: m.axisLabel(), Columns: across.values, BestLabel: "The design's best",
+		XLabel: v.keyHeading(across.name), ValueLabel: m.axisLabel(), Columns: across.values, BestLabel: "The " + v.noun + "'s best",
 	}
 	if m == coverage || m == bias {
 		plot.Centre = m.target()

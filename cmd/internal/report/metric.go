@@ -42,6 +42,16 @@ func (m metric) noun() string {
 
 func (m metric) heading() string { return capitalised(m.noun()) }
 
+func (m metric) fullName() string {
+	switch m {
+	case mse:
+		return "Mean squared error (MSE)"
+	case rmse:
+		return "Root mean squared error"
+	}
+	return m.heading()
+}
+
 // superlative says what makes a summary the best.
 func (m metric) superlative(s summary) string {
 	switch {

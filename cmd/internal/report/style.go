@@ -19,7 +19,7 @@ import (
 // The names are those of all the figures.
 func (v *view) styled(f *figure, names []string) plots.Figure {
 	own := f.defaults
-	own.KeepOrder = v.Designs != nil
+	own.KeepOrder = v.keepsOrder
 	if f.designs != nil {
 		own.Series, own.Colours = f.designs, map[string]color.Color{}
 		for i, name := range f.designs {

@@ -25,6 +25,8 @@ type sweptKey struct {
 	numbers []float64
 	// position gives each value's index, by its JSON.
 	position map[string]int
+	// tunesDesigns is set for a setting of the designs that are compared.
+	tunesDesigns bool
 }
 
 // without returns the params with one key left out.
@@ -55,6 +57,7 @@ func (v *view) newSweep(pooled string) *sweep {
 
 func (s *sweep) key(place int) sweptKey {
 	k := sweptKey{name: s.groups[0].params[place].Key, place: place, position: map[string]int{}}
+	k.tunesDesigns = strings.HasPrefix(k.name, s.view.noun+".") || strings.HasPrefix(k.name, "pilot.") && !s.view.transposed
 	for _, g := range s.groups {
 		p := g.params[place]
 		if _, seen := k.position[string(p.Value)]; seen {
@@ -75,14 +78,15 @@ func (s *sweep) key(place int) sweptKey {
 // at returns the index of a group's value.
 func (k sweptKey) at(g *group) int { return k.position[string(g.params[k.place].Value)] }
 
-// tunesDesigns reports whether the key is a setting of the designs, and not of the world or the analysis.
-func (k sweptKey) tunesDesigns() bool {
-	return strings.HasPrefix(k.name, "design.") || strings.HasPrefix(k.name, "pilot.")
-}
-
 // changesWorld reports whether the key is nothing that an experimenter tunes, such as the market or the days.
 func (k sweptKey) changesWorld() bool {
-	return !k.tunesDesigns() && !strings.HasPrefix(k.name, "estimator.")
+	first, _, _ := strings.Cut(k.name, ".")
+	return !slices.Contains([]string{"design", "pilot", "estimator"}, first)
+}
+
+// onlyTunesDesigns reports whether the question is a design's best setting, and not which design is best where.
+func (s *sweep) onlyTunesDesigns() bool {
+	return s.all(func(k sweptKey) bool { return k.tunesDesigns })
 }
 
 // hasOptimum reports whether it makes sense to ask for the key's best value.

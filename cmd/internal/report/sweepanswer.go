@@ -24,11 +24,11 @@ func (s *sweep) sentences() []string {
 		return append([]string{unchanged}, s.groups[0].sentences()...)
 	}
 	k := s.keys[0]
-	if m == power && len(s.keys) == 1 && k.numbers != nil && !k.tunesDesigns() {
+	if m == power && len(s.keys) == 1 && k.numbers != nil && !k.tunesDesigns {
 		return append([]string{s.reach(lead)}, s.poorCoverage(lead)...)
 	}
 	var sentences []string
-	if len(v.designs) > 1 && !s.all(sweptKey.tunesDesigns) {
+	if len(v.designs) > 1 && !s.onlyTunesDesigns() {
 		sentences = s.succession(lead)
 	}
 	if sentences == nil || s.all(sweptKey.hasOptimum) {
@@ -51,7 +51,7 @@ func (s *sweep) optimum(design, estimator entry, best int) []string {
 	case s.comparesDesigns():
 		return sentences
 	case len(level) == 0 || !summaries[best].hasError():
-		return append(sentences, m.margin(summaries[best], nil, "setting of that design"))
+		return append(sentences, m.margin(summaries[best], nil, "setting of that "+s.view.noun))
 	case len(s.keys) == 1:
 		return append(sentences, "It is within Monte Carlo error of that at "+s.keys[0].list(level)+".")
 	}
@@ -86,7 +86,7 @@ func (v *view) against(best, reference summary, design entry, references int) st
 	}
 	role := "which the sweep leaves alone"
 	if references > 1 {
-		role = "the best of the other designs"
+		role = "the best of the other " + v.noun + "s"
 	}
 	return fmt.Sprintf("%s, %s, %s: %s.", design.label, role, verdict, v.metric.text(reference))
 }
@@ -114,7 +114,7 @@ func (s *sweep) succession(estimator entry) []string {
 	}
 	doubt := fmt.Sprintf("The lead is beyond Monte Carlo error at %d of the %d settings.", sure, len(s.groups))
 	if len(wins[order[0]]) == len(s.groups) {
-		return []string{fmt.Sprintf("At every setting, no design beats %s.", order[0]), doubt}
+		return []string{fmt.Sprintf("At every setting, no %s beats %s.", s.view.noun, order[0]), doubt}
 	}
 	var parts []string
 	for _, leaders := range order {
@@ -124,7 +124,7 @@ func (s *sweep) succession(estimator entry) []string {
 		}
 		parts = append(parts, leaders+" at "+where)
 	}
-	return []string{fmt.Sprintf("The best design depends on %s: %s.", display.List(s.keyLabels(), len(s.keys)), strings.Join(parts, "; ")), doubt}
+	return []string{fmt.Sprintf("The best %s depends on %s: %s.", s.view.noun, display.List(s.keyLabels(), len(s.keys)), strings.Join(parts, "; ")), doubt}
 }
 
 // reach gives the value nearest zero at which each design has the usual power.
@@ -151,7 +151,7 @@ func (s *sweep) reach(estimator entry) string {
 		}
 	}
 	if parts == nil {
-		return fmt.Sprintf("With %s, no design reaches 80%% power in this sweep.", estimator.label)
+		return fmt.Sprintf("With %s, no %s reaches 80%% power in this sweep.", estimator.label, s.view.noun)
 	}
 	if len(waiting) > 0 {
 		parts = append(parts, "and nowhere in this sweep for "+display.List(labelsOf(waiting), mostNamed))

@@ -42,11 +42,11 @@ func (s *sweep) table(estimator entry, write cellWriter) display.Table {
 	}
 	switch {
 	case s.comparesDesigns():
-		return withKey(t, "The best design at that setting.")
+		return withKey(t, "The best "+v.noun+" at that setting.")
 	case len(s.keys) > 1:
-		return withKey(t, "The design's best setting.")
+		return withKey(t, "The "+v.noun+"'s best setting.")
 	}
-	return withKey(t, "The design's best value of "+keys+".")
+	return withKey(t, "The best value for that "+v.noun+".")
 }
 
 // comparesDesigns reports whether the question is which design is best where, and not which setting is best.
@@ -86,7 +86,7 @@ func (g *group) leaders(estimator entry) (names []string) {
 
 // winners names the best design in each group. It returns nil if stars do that, or only designs are tuned.
 func (s *sweep) winners(estimator entry) (names []string) {
-	if len(s.view.designs) < 2 || s.comparesDesigns() || s.all(sweptKey.tunesDesigns) {
+	if len(s.view.designs) < 2 || s.comparesDesigns() || s.onlyTunesDesigns() {
 		return nil
 	}
 	for _, g := range s.groups {
@@ -103,7 +103,7 @@ func (s *sweep) winners(estimator entry) (names []string) {
 	return names
 }
 
-const winnerMeaning = "The design with the best figure at that setting, however small its lead."
+const winnerMeaning = "Which has the best figure at that setting, however small its lead."
 
 func (s *sweep) settingsDown(designs []entry, estimator entry, figures [][]string) display.Table {
 	v, winners := s.view, s.winners(estimator)
@@ -112,7 +112,7 @@ func (s *sweep) settingsDown(designs []entry, estimator entry, figures [][]strin
 		t.Header, t.Meanings = append(t.Header, v.keyHeading(k.name)), append(t.Meanings, "The value of the swept key "+k.name+".")
 	}
 	for _, d := range designs {
-		t.Header, t.Meanings = append(t.Header, d.label), append(t.Meanings, "This design's figure. "+v.metric.meaning()+errorMeaning)
+		t.Header, t.Meanings = append(t.Header, d.label), append(t.Meanings, "This "+v.noun+"'s figure. "+v.metric.meaning()+errorMeaning)
 	}
 	if winners != nil {
 		t.Header, t.Meanings = append(t.Header, "Best"), append(t.Meanings, winnerMeaning)
@@ -136,7 +136,7 @@ func (s *sweep) settingsDown(designs []entry, estimator entry, figures [][]strin
 // designsDown lays out a sweep of one key that has fewer values than designs.
 func (s *sweep) designsDown(designs []entry, estimator entry, figures [][]string) display.Table {
 	v, k := s.view, s.keys[0]
-	t := display.Table{Header: []string{"Design"}, Meanings: []string{""}}
+	t := display.Table{Header: []string{capitalised(v.noun)}, Meanings: []string{""}}
 	for _, g := range s.groups {
 		t.Header = append(t.Header, k.values[k.at(g)])
 		t.Meanings = append(t.Meanings, "The figure at this value of the swept key "+k.name+". "+v.metric.meaning()+errorMeaning)

@@ -18,6 +18,13 @@ type view struct {
 	names  map[string]string
 	cells  []cell
 
+	// A study of one design compares its estimators. It is transposed: wherever the report would set designs
+	// side by side it sets estimators, so the fields below trade their contents, and noun is "estimator".
+	transposed bool
+	noun       string
+	// keepsOrder is set if the presentation gives the order of what is compared.
+	keepsOrder bool
+
 	allDesigns, allEstimators lineup.Lineup
 	// designs and estimators are those shown, in order. The first estimator leads.
 	designs, estimators []entry
@@ -44,7 +51,14 @@ func newView(r *experiment.Results) *view {
 	}
 	v.allDesigns, v.allEstimators = lineup.Of("design", designs), lineup.Of("estimator", estimators)
 	v.designs, v.estimators = v.choose(v.allDesigns, v.Designs), v.choose(v.allEstimators, v.Estimators)
-	v.baseline = v.designs[0]
+	v.keepsOrder = v.Designs != nil
+	v.transposed = len(v.allDesigns.Entries) == 1 && len(v.estimators) > 1 && v.Published == nil
+	if v.transposed {
+		v.allDesigns, v.allEstimators = v.allEstimators, v.allDesigns
+		v.designs, v.estimators = v.estimators, v.designs
+		v.keepsOrder = v.Estimators != nil
+	}
+	v.noun, v.baseline = v.allDesigns.Kind, v.designs[0]
 	if i, err := v.allDesigns.Find(v.Baseline); err == nil {
 		v.baseline = v.entry(v.allDesigns, i)
 	}
