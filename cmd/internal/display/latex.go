@@ -26,12 +26,10 @@ func typeWidth(r rune) int {
 		return 10
 	case strings.ContainsRune("bdhknpquvxy", r):
 		return 12
-	case strings.ContainsRune("MWÆŒ—…", r):
-		return 24
-	case unicode.IsUpper(r) && r <= unicode.MaxASCII, r == '±':
-		return 16
+	case r <= unicode.MaxASCII && r != 'M' && r != 'W', r == '±', unicode.Is(unicode.Greek, r):
+		return 17
 	}
-	return 17
+	return 24
 }
 
 // WriteLaTeX writes the table as [WriteLaTeX] does.
@@ -41,15 +39,17 @@ func (t Table) WriteLaTeX(w io.Writer) { WriteLaTeX(w, t) }
 // wide table is continued below, and a long one in another float. See [Unprintable] for what is lost.
 func WriteLaTeX(w io.Writer, tables ...Table) {
 	const mostWaiting = 12 // LaTeX holds only so many floats at a time.
+	const captionWidth = 600
 	floats := 0
 	for _, t := range tables {
 		caption := strings.TrimSuffix(t.Caption, ".")
-		for i, body := range t.printable().latexPages() {
+		full := strings.Join(append([]string{caption + "."}, t.Notes...), " ")
+		for i, body := range t.printable().latexPages(len(article().wrap(printable(full), captionWidth))) {
 			if floats > 0 && floats%mostWaiting == 0 {
 				fmt.Fprint(w, "\\clearpage\n\n")
 			}
 			floats++
-			text := strings.Join(append([]string{caption + "."}, t.Notes...), " ")
+			text := full
 			if i > 0 {
 				text = caption + ", continued."
 			}
@@ -93,8 +93,8 @@ func (t Table) printable() Table {
 }
 
 // latexPages returns the contents of each float.
-func (t Table) latexPages() []string {
-	const linesOnPage = 36
+func (t Table) latexPages(captionLines int) []string {
+	linesOnPage := max(36-captionLines, 10)
 	pages, used := []string{""}, 0
 	for _, b := range t.fit(article()) {
 		header, headerLines := b.latexRow(b.Header, true)

@@ -71,7 +71,7 @@ func printableRune(r rune) (text string, isExact bool) {
 	switch {
 	case unicode.IsSpace(r) || unicode.IsControl(r):
 		return " ", true
-	case r <= unicode.MaxASCII || inTable(textCommands, r) || inTable(mathCommands, r) || inTable(accentCommands, r):
+	case r <= unicode.MaxASCII || inTable(textCommands, r) || inTable(mathCommands, r):
 		return string(r), true
 	case unicode.Is(unicode.Cf, r):
 		return "", true
@@ -92,6 +92,9 @@ func printableRune(r rune) (text string, isExact bool) {
 	if parts[0] == r || !unicode.In(parts[0], unicode.Latin, unicode.Greek, unicode.Cyrillic, unicode.Common) {
 		return fmt.Sprintf("[U+%04X]", r), false
 	}
+	if unicode.IsLetter(parts[0]) && parts[0] <= unicode.MaxASCII && len(parts) > 1 && unicode.Is(unicode.Mn, parts[1]) {
+		return accented(parts[0], parts[1:])
+	}
 	isExact = true
 	for _, part := range parts {
 		partText, partIsExact := printableRune(part)
@@ -99,6 +102,23 @@ func printableRune(r rune) (text string, isExact bool) {
 	}
 	return text, isExact
 }
+
+// accented keeps what LaTeX can put on a letter: one accent above, and then one below.
+func accented(letter rune, accents []rune) (text string, isExact bool) {
+	above, below := "", ""
+	for _, accent := range accents {
+		switch {
+		case !inTable(accentCommands, accent):
+		case isBelow(accent):
+			below = string(accent)
+		case above == "":
+			above = string(accent)
+		}
+	}
+	return string(letter) + above + below, above+below == string(accents) || below+above == string(accents)
+}
+
+func isBelow(accent rune) bool { return strings.ContainsRune("\u0323\u0326\u0327", accent) }
 
 // escapeLaTeX takes printable text.
 func escapeLaTeX(text string) string {
@@ -113,7 +133,7 @@ func escapeLaTeX(text string) string {
 			}
 			letters = append(letters, escapeRune(r))
 		case last < 0:
-		case letters[last] == "i" && accent != `\d` && accent != `\c`:
+		case letters[last] == "i" && !isBelow(r):
 			letters[last] = accent + `{\i}`
 		default:
 			letters[last] = accent + "{" + letters[last] + "}"

@@ -15,7 +15,8 @@ func absent(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }
 func Number[F ~float64](x F) string { return significant(float64(x), 3) }
 
 func significant(x float64, digits int) string {
-	switch size := math.Abs(x); {
+	size, _ := strconv.ParseFloat(strconv.FormatFloat(math.Abs(x), 'e', digits-1, 64), 64) // 9.996 has the digits of 10.
+	switch {
 	case absent(x):
 		return Absent
 	case x == 0:

@@ -68,7 +68,7 @@ func (c *comparison) repetition(g *group) string {
 	case len(missed) == published:
 		matched = "no published figure"
 	default:
-		exceptions = " (not " + display.List(missed, mostNamed) + ")"
+		exceptions = " (it misses " + display.List(missed, mostNamed) + ")"
 	}
 	return fmt.Sprintf("Our %s matches %s within Monte Carlo error%s, and %s.", c.estimator.label, matched, exceptions, c.standing(field, best))
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/switchbench/switchbench/cmd/internal/display"
 	"github.com/switchbench/switchbench/plots"
 )
 
@@ -66,6 +67,15 @@ func (s *sweep) curvesOf(k sweptKey, estimators []entry, name string) *figure {
 	f.plot, f.caption = plot, "How each "+v.noun+"'s "+m.noun()+" changes with "+v.keyLabel(k.name)+"."
 	if len(plot.Levels) > 0 {
 		f.caption += " A flat line is one that this key does not affect."
+	}
+	var missing []string
+	for _, d := range v.designs {
+		if !slices.ContainsFunc(estimators, func(e entry) bool { return m.best(s.along(d, e)) >= 0 }) {
+			missing = append(missing, d.label)
+		}
+	}
+	if missing != nil {
+		f.caption += " There is nothing to draw for " + display.List(missing, mostNamed) + "; the table says why."
 	}
 	if m == power {
 		f.defaults.Value = plots.Axis{Min: new(0.0), Max: new(1.0)}

@@ -48,6 +48,13 @@ func (f *figure) startsWith(words string) bool {
 	return f.name == words || strings.HasPrefix(f.name, words+"-") || strings.HasPrefix(f.name, words+"_")
 }
 
+func namesOfFigures(figures []*figure) (names []string) {
+	for _, f := range figures {
+		names = append(names, f.name)
+	}
+	return names
+}
+
 // brief drops the prefixes that the name of a file does not need.
 func brief(text string) string {
 	return strings.NewReplacer("environment.", "", "builtin:", "").Replace(text)
@@ -60,11 +67,7 @@ func (v *view) draw(dir string, figures []*figure, warnings []string) ([]string,
 	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return nil, err
 	}
-	var names []string
-	for _, f := range figures {
-		names = append(names, f.name)
-	}
-	earlier := readLedger(dir)
+	names, earlier := namesOfFigures(figures), readLedger(dir)
 	earlier.Pending = append(earlier.Pending, names...)
 	if err := earlier.write(dir); err != nil {
 		return nil, err

@@ -55,7 +55,7 @@ func (m metric) fullName() string {
 // superlative says what makes a summary the best.
 func (m metric) superlative(s summary) string {
 	switch {
-	case m == power && s.Truth == 0:
+	case m == power && s.hasNoEffect():
 		return "rate of false alarms nearest 5%"
 	case m == power:
 		return "highest power"
@@ -129,7 +129,7 @@ func (m metric) ideal(s summary) float64 {
 	switch {
 	case m == coverage:
 		return nominal
-	case m == power && s.Truth == 0:
+	case m == power && s.hasNoEffect():
 		return 1 - nominal
 	case m == power:
 		return 1

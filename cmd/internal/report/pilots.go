@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/switchbench/switchbench/cmd/internal/display"
 	"github.com/switchbench/switchbench/experiment"
 )
@@ -16,7 +18,7 @@ type pilotSet struct {
 }
 
 // pilotSets returns the distinct pilots of some cells. A pilot does not depend on the experiment's length or
-// designs, nor under control on the lift, so cells are told to share one by their fits.
+// designs, nor on every key of the environment, so it is their fits that tell whether cells share one.
 func pilotSets(cells []cell) (sets []pilotSet) {
 	for _, c := range cells {
 		if len(c.Pilots) == 0 {
@@ -37,18 +39,40 @@ func pilotSets(cells []cell) (sets []pilotSet) {
 	return sets
 }
 
+// samePilots reports whether two cells' pilots are one sample: whether, for most of the first replications,
+// their fits are much nearer to each other than to the next replication's. They need not be equal, since a
+// lift moves the start of a control pilot a little.
 func samePilots(a, b *experiment.CellResults) bool {
+	const enough, near = 15, 0.25
 	if a.Seed != b.Seed || *a.Pilot != *b.Pilot {
 		return false
 	}
-	anyFitted := false
-	for i := range min(len(a.Pilots), len(b.Pilots)) {
-		if a.Pilots[i].Status != b.Pilots[i].Status || !slices.Equal(a.Pilots[i].Noise, b.Pilots[i].Noise) {
-			return false
-		}
-		anyFitted = anyFitted || len(a.Pilots[i].Noise) > 0
+	if a.EnvironmentID == b.EnvironmentID && a.EnvironmentID != "" {
+		return true
 	}
-	return anyFitted || a.EnvironmentID == b.EnvironmentID
+	var x, y [][]float64
+	for i := 0; i < min(len(a.Pilots), len(b.Pilots)) && len(x) < enough; i++ {
+		if len(a.Pilots[i].Noise) > 0 && len(b.Pilots[i].Noise) > 0 {
+			x, y = append(x, a.Pilots[i].Noise), append(y, b.Pilots[i].Noise)
+		}
+	}
+	agreed := 0
+	for i := range x {
+		spread := distance(x[i], x[(i+1)%len(x)])
+		if len(x) == 1 {
+			spread = x[i][0] / 10
+		}
+		if len(x[i]) == len(y[i]) && distance(x[i], y[i]) <= near*spread {
+			agreed++
+		}
+	}
+	return 2*agreed > len(x)
+}
+
+// distance compares two fits over the lags that both have.
+func distance(x, y []float64) float64 {
+	n := min(len(x), len(y))
+	return floats.Distance(x[:n], y[:n], 2)
 }
 
 // indicators returns EI_AD and EI_AT from each pilot that was fitted, and the number that were not.

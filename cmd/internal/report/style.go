@@ -99,11 +99,7 @@ func (p *page) lacks(key string) error {
 	if p.find(key) != nil {
 		return nil
 	}
-	var names []string
-	for _, f := range p.figures() {
-		names = append(names, f.name)
-	}
-	return fmt.Errorf("report.figure: this report has no figure named %q; %s", key, suggest.Hint(key, names))
+	return fmt.Errorf("report.figure: this report has no figure named %q; %s", key, suggest.Hint(key, namesOfFigures(p.figures())))
 }
 
 // CheckFigures reports settings for a figure that the report does not have, unless an earlier presentation had them too.

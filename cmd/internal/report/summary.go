@@ -91,6 +91,8 @@ func (s *summary) add(r experiment.Row, intervals, weight float64) {
 // hasError reports whether there are enough estimates to tell their Monte Carlo error.
 func (s summary) hasError() bool { return !math.IsNaN(float64(s.MSESE)) }
 
+func (s summary) hasNoEffect() bool { return s.Truth == 0 }
+
 func present(values []float64) []float64 { return slices.DeleteFunc(values, math.IsNaN) }
 
 // paired returns the mean of a's terms less b's, each times its sign, and the standard error of that mean.
@@ -128,11 +130,16 @@ func (m metric) beats(a, b summary) bool {
 }
 
 // best returns the index of the first summary that is nearest the ideal, or −1 if none has a figure.
+// A rate of false alarms does not compete with power.
 func (m metric) best(summaries []summary) int {
+	needsEffect := m == power && slices.ContainsFunc(summaries, func(s summary) bool { return math.Abs(float64(s.Truth)) > 0 })
 	best, least := -1, math.Inf(1)
 	for i, s := range summaries {
-		if loss := m.loss(s); loss < least {
-			best, least = i, loss
+		if needsEffect && s.hasNoEffect() {
+			continue
+		}
+		if m.loss(s) < least {
+			best, least = i, m.loss(s)
 		}
 	}
 	return best
@@ -141,7 +148,8 @@ func (m metric) best(summaries []summary) int {
 // level returns the others that the best does not beat.
 func (m metric) level(summaries []summary, best int) (others []int) {
 	for i, s := range summaries {
-		if i != best && !m.beats(summaries[best], s) {
+		competes := m != power || s.hasNoEffect() == summaries[best].hasNoEffect()
+		if i != best && competes && !m.beats(summaries[best], s) {
 			others = append(others, i)
 		}
 	}

@@ -140,7 +140,7 @@ func (s *sweep) reach(estimator entry) string {
 		var arrived []string
 		waiting = slices.DeleteFunc(waiting, func(d entry) bool {
 			summary := g.summary(d, estimator)
-			hasPower := summary.Truth != 0 && summary.Power >= usualPower-1e-12
+			hasPower := !summary.hasNoEffect() && summary.Power >= usualPower-1e-12
 			if hasPower {
 				arrived = append(arrived, d.label)
 			}

@@ -21,6 +21,9 @@ func (s *sweep) table(estimator entry, write cellWriter) display.Table {
 		t.Caption = fmt.Sprintf("%s with %s, ± its Monte Carlo error, whatever the %s", m.heading(), estimator.label, keys)
 		return t
 	}
+	if s.comparesDesigns() {
+		touched, untouched = v.designs, nil
+	}
 	figures := s.marked(touched, estimator, write)
 	var t display.Table
 	if len(s.keys) == 1 && len(s.groups) < len(touched) {
@@ -33,9 +36,12 @@ func (s *sweep) table(estimator entry, write cellWriter) display.Table {
 		var references []string
 		for _, d := range untouched {
 			reference := s.groups[0].summary(d, estimator)
-			references = append(references, fmt.Sprintf("%s = %s", d.label, m.text(reference)))
+			references = append(references, fmt.Sprintf("%s (%s)", d.label, m.text(reference)))
 		}
-		t.Notes = append(t.Notes, fmt.Sprintf("Whatever the %s: %s.", keys, strings.Join(references, "; ")))
+		t.Notes = append(t.Notes, fmt.Sprintf("Whatever the %s: %s.", keys, display.List(references, len(references))))
+	}
+	if m == power && slices.ContainsFunc(s.along(touched[0], estimator), summary.hasNoEffect) {
+		t.Notes = append(t.Notes, "With no true effect, power is the rate of false alarms, which should be 5%.")
 	}
 	if c := v.comparison(); c != nil && slices.Contains(t.Header, c.Label) {
 		t.Notes = append(t.Notes, c.citation())
