@@ -79,7 +79,7 @@ func (m HeatMap) check() error {
 // heatSurvey is what a map's cells hold between them.
 type heatSurvey struct {
 	values  extent
-	width   vg.Length // at smallSize, that holds nine in ten of the values' texts
+	width   vg.Length // at smallSize, that holds the values' texts, but for a few far wider than the rest
 	reasons []string  // the first few for which a cell has no value
 	best    bool
 }
@@ -101,7 +101,8 @@ func (m HeatMap) survey() heatSurvey {
 	}
 	if len(widths) > 0 {
 		slices.Sort(widths)
-		s.width = widths[len(widths)*9/10]
+		usual, _ := slices.BinarySearch(widths, 1.4*widths[len(widths)*9/10]+slack)
+		s.width = widths[usual-1]
 	}
 	return s
 }

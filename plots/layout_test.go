@@ -3,8 +3,6 @@ package plots
 import (
 	"math"
 	"testing"
-
-	"gonum.org/v1/plot/vg"
 )
 
 // quad is the corners of a text's box, in order.
@@ -13,15 +11,11 @@ type quad [4][2]float64
 // box returns the text's box, from its baseline to the top of its capitals, a
 // little narrowed so that runs of one label do not touch.
 func (l lettered) box() quad {
-	style := letters(vg.Length(l.size), ink)
-	if l.bold {
-		style = style.bold()
-	}
 	sin, cos := math.Sincos(l.degrees * math.Pi / 180)
 	at := func(along, up float64) [2]float64 {
 		return [2]float64{l.x + along*cos - up*sin, l.y - along*sin - up*cos}
 	}
-	end, top := style.Width(l.text).Points()-0.15, 0.7*l.size
+	end, top := l.length-0.15, 0.7*l.size
 	return quad{at(0.1, 0), at(end, 0), at(end, top), at(0.1, top)}
 }
 

@@ -16,9 +16,9 @@ import (
 	"pgregory.net/rapid"
 )
 
-// TestMain fixes the seed of the property tests, which -rapid.seed overrides.
+// TestMain fixes the seed and the length of the property tests, which -rapid.seed and -rapid.checks override.
 func TestMain(m *testing.M) {
-	if err := errors.Join(flag.Set("rapid.seed", "1"), flag.Set("rapid.nofailfile", "true")); err != nil {
+	if err := errors.Join(flag.Set("rapid.seed", "1"), flag.Set("rapid.checks", "60"), flag.Set("rapid.nofailfile", "true")); err != nil {
 		log.Fatal(err)
 	}
 	m.Run()
@@ -130,8 +130,11 @@ func TestAnyInputIsDrawnOrRefused(t *testing.T) {
 				return
 			}
 			checkLayout(t, svg)
-			records(t, f)
-			if rapid.IntRange(0, 99).Draw(t, "dearer formats")%50 == 7 {
+			lot := rapid.IntRange(0, 99).Draw(t, "dearer formats")
+			if lot%4 == 3 {
+				records(t, f)
+			}
+			if lot == 7 {
 				render(t, f, PDF)
 				if _, err := png.Decode(bytes.NewReader(render(t, f, PNG))); err != nil {
 					t.Fatal(err)

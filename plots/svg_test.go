@@ -19,6 +19,7 @@ type drawing struct {
 type lettered struct {
 	text                string
 	x, y, size, degrees float64 // the angle is anticlockwise
+	length              float64
 	bold                bool
 }
 
@@ -35,6 +36,7 @@ type svgElement struct {
 	Transform string       `xml:"transform,attr"`
 	Style     string       `xml:"style,attr"`
 	D         string       `xml:"d,attr"`
+	Length    float64      `xml:"textLength,attr"`
 	X         float64      `xml:"x,attr"`
 	Y         float64      `xml:"y,attr"`
 	Text      string       `xml:",chardata"`
@@ -76,6 +78,7 @@ func parse(t failer, svg []byte) drawing {
 		_, size, _ := strings.Cut(e.Style, "font-size:")
 		scan(strings.Replace(size, "px", " ", 1), "%g", &l.size)
 		l.text, l.y, l.bold = e.Text, d.height-l.y, strings.Contains(e.Style, "bold")
+		l.length = e.Length
 		d.texts = append(d.texts, l)
 	}
 	return d

@@ -2,9 +2,9 @@
 // PNG, SVG and PDF.
 //
 // It records the drawing, because a figure's size is not known until it is laid
-// out, and plays it back on gonum's vgimg and vgsvg. It writes PDF itself: vgpdf
-// embeds whole fonts, in files seven times the size. The same drawing, with the
-// same fonts installed, always gives the same bytes.
+// out, and plays it back on gonum's vgimg and vgsvg. It writes PDF itself, in a
+// fraction of the bytes that vgpdf takes. The same drawing, with the same fonts
+// installed, always gives the same bytes.
 package canvas
 
 import (

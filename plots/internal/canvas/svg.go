@@ -21,6 +21,7 @@ func (c *Canvas) SVG() ([]byte, error) {
 	p := player{svg, c.Height.Points()}
 	p.SetColor(midstep{255, 255, 255, 255})
 	p.Fill(vg.Rectangle{Max: vg.Point{X: c.Width, Y: c.Height}}.Path())
+	var widths []float64 // of the texts
 	for _, m := range c.marks {
 		p.SetColor(midstep(m.colour))
 		if m.label == nil {
@@ -28,20 +29,21 @@ func (c *Canvas) SVG() ([]byte, error) {
 			continue
 		}
 		for _, r := range m.label.runs(false) {
-			p.write(r.trimmed())
+			r = r.trimmed()
+			if r.text != "" {
+				p.write(r.label)
+				widths = append(widths, r.width)
+			}
 		}
 	}
 	var out bytes.Buffer
 	if _, err := svg.WriteTo(&out); err != nil {
 		return nil, fmt.Errorf("encoding SVG: %w", err)
 	}
-	return amend(out.String(), c.Title), nil
+	return amend(out.String(), c.Title, widths), nil
 }
 
 func (p player) write(l label) {
-	if l.text == "" {
-		return
-	}
 	face := font.Face{Font: font.Font{Variant: "Sans", Size: rounded(l.size)}, Face: l.face.font}
 	if l.face.bold {
 		face.Font.Weight = stdfont.WeightBold
@@ -59,17 +61,23 @@ func (p player) write(l label) {
 
 // amend adds what vgsvg has no option for. It names Liberation Sans alone, on
 // every text, and a viewer without that would fall back on a serif. So the root
-// names it once, with the fonts that share its metrics. No text can be taken
-// for markup here, because its quotes and angle brackets are escaped.
-func amend(svg, title string) []byte {
+// names it once, with the fonts that share its metrics, and each text gets its
+// width, which keeps the layout in any other font. No text can be taken for
+// markup here, because its quotes and angle brackets are escaped.
+func amend(svg, title string, widths []float64) []byte {
 	const root = ` role="img" font-family="'Liberation Sans',Arial,Helvetica,Arimo,sans-serif"` +
-		` style="font-kerning:none" text-rendering="geometricPrecision" stroke-linejoin="round">`
-	const family = "\n\t" + `style="font-family:Liberation Sans;font-variant:normal;`
-	return []byte(strings.NewReplacer(
-		`/xlink">`, `/xlink"`+root+"\n<title>"+html.EscapeString(Clean(title))+"</title>",
-		family+"font-weight:normal;font-style:normal;", ` style="`,
-		family+"font-weight:bold;font-style:normal;", ` style="font-weight:bold;`,
-	).Replace(svg))
+		` text-rendering="geometricPrecision" stroke-linejoin="round">`
+	svg = strings.Replace(svg, `/xlink">`, `/xlink"`+root+"\n<title>"+html.EscapeString(Clean(title))+"</title>", 1)
+	var out []byte
+	for _, width := range widths {
+		before, rest, found := strings.Cut(svg, "\n\t"+`style="font-family:Liberation Sans;font-variant:normal;`)
+		if !found {
+			break
+		}
+		out = fmt.Appendf(out, `%s textLength="%s" lengthAdjust="spacingAndGlyphs" style="`, before, decimal(width))
+		svg = strings.TrimPrefix(rest, "font-weight:normal;font-style:normal;")
+	}
+	return append(out, svg...)
 }
 
 // midstep is a colour that reports each channel half a step high. vgsvg rounds

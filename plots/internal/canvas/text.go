@@ -81,14 +81,17 @@ func (l label) runs(byFont bool) []run {
 	return runs
 }
 
-// trimmed returns the label without spaces at its ends, which SVG would drop.
-func (l label) trimmed() label {
-	if rest, spaced := strings.CutPrefix(l.text, " "); spaced {
-		space, _ := l.face.advance(' ')
-		l.text, l.at = rest, l.place(space*l.size, 0)
+// trimmed returns the run without spaces at its ends, which SVG would drop.
+func (r run) trimmed() run {
+	space, _ := r.face.advance(' ')
+	space *= r.size
+	if rest, spaced := strings.CutPrefix(r.text, " "); spaced {
+		r.text, r.at, r.width = rest, r.place(space, 0), r.width-space
 	}
-	l.text = strings.TrimSuffix(l.text, " ")
-	return l
+	if rest, spaced := strings.CutSuffix(r.text, " "); spaced {
+		r.text, r.width = rest, r.width-space
+	}
+	return r
 }
 
 // Typesetter is a text.Handler that sets any string literally, on one line, in
