@@ -86,6 +86,7 @@ func (l *Log) start(d Design, trial *Trial) (Assigner, error) {
 	if err := Fits(d, trial.Steps()); err != nil {
 		return nil, err
 	}
+	l.reserve(trial.Steps())
 	if trial.Pilot == nil {
 		trial.Pilot = func() (Pilot, error) { return Pilot{}, errors.New("there is no pilot") }
 	}
@@ -106,6 +107,12 @@ func (l *Log) start(d Design, trial *Trial) (Assigner, error) {
 		err = errors.New("the design's Start returned no Assigner")
 	}
 	return assign, err
+}
+
+// reserve makes room for a whole experiment, since growing by steps would need twice the memory.
+func (l *Log) reserve(steps int) {
+	l.Arms, l.Probabilities = slices.Grow(l.Arms, steps), slices.Grow(l.Probabilities, steps)
+	l.States, l.Rows, l.y = slices.Grow(l.States, steps), slices.Grow(l.Rows, steps), slices.Grow(l.y, steps)
 }
 
 func (l *Log) observe(trial *Trial, world World) []float64 {
@@ -133,6 +140,9 @@ func (l *Log) step(trial *Trial, world World, choice Choice) error {
 	d := len(trial.Series)
 	if len(row) < d {
 		return fmt.Errorf("the environment gave %d values for its %d series", len(row), d)
+	}
+	if len(l.Rows) == 0 { // The first row shows how wide they are.
+		l.values = slices.Grow(l.values, trial.Steps()*(len(row)+len(trial.State)))
 	}
 	row = l.keep(row)
 	l.Rows, l.y = append(l.Rows, row), append(l.y, row[:d:d])

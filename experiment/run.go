@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"runtime"
+	"runtime/debug"
 	"sync"
 
 	"github.com/switchbench/switchbench/experiment/internal/journal"
@@ -15,6 +16,7 @@ type Options struct {
 	// if it has changed. If Dir is empty, nothing is stored.
 	Dir string
 	// Workers is the number of replications run at once. The default is one for each processor.
+	// Fewer run if their logs would not fit in the memory limit of the Go runtime.
 	Workers int
 	// Shard is the share of the study to run. The default is all of it.
 	Shard Shard
@@ -67,6 +69,7 @@ func Run(ctx context.Context, study *Study, opts Options) (*Results, error) {
 	if r.workers < 1 {
 		r.workers = runtime.GOMAXPROCS(0)
 	}
+	r.workers = min(r.workers, study.workersWithin(debug.SetMemoryLimit(-1))) // A negative limit only asks.
 	if opts.Dir == "" {
 		if err := r.work(ctx); err != nil {
 			return nil, err
