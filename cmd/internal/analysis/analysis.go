@@ -93,13 +93,7 @@ func (r *Report) fill(t Trial, request Request) error {
 	r.Headline = r.find(name)
 	rival, _ := t.rival(name)
 	if other, ok := results[rival]; ok && r.Headline.hasInterval() {
-		own, theirs := r.Headline, r.find(rival)
-		r.Headline = t.newEstimate(name, spanning(results[name], other), b)
-		r.Headline.LiftLow, r.Headline.LiftHigh = min(own.LiftLow, theirs.Lift), max(own.LiftHigh, theirs.Lift)
-		if theirs.hasInterval() {
-			r.Headline.LiftLow, r.Headline.LiftHigh = min(own.LiftLow, theirs.LiftLow), max(own.LiftHigh, theirs.LiftHigh)
-		}
-		r.Spans, r.Reason = rival, r.Reason+" "+t.whyWide(own, theirs)
+		r.widen(t, results[name], rival, other)
 	}
 	r.Warnings = append(r.Warnings, slices.Concat(t.schedule.warnings(r.Season), r.disagreements(), doubts)...)
 	return nil

@@ -80,6 +80,17 @@ func spanning(r, other estimate.Result) estimate.Result {
 	return r
 }
 
+// widen makes the headline's interval span its rival's. If the rival is right, so is its control mean.
+func (r *Report) widen(t Trial, result estimate.Result, rival string, other estimate.Result) {
+	own, theirs := r.Headline, t.newEstimate(rival, other, newBaseline(t.series, r.Season, other))
+	if !theirs.hasInterval() {
+		theirs.LiftLow, theirs.LiftHigh = theirs.Lift, theirs.Lift
+	}
+	r.Headline = t.newEstimate(own.Estimator, spanning(result, other), baseline{})
+	r.Headline.Lift, r.Headline.LiftLow, r.Headline.LiftHigh = own.Lift, min(own.LiftLow, theirs.LiftLow), max(own.LiftHigh, theirs.LiftHigh)
+	r.Spans, r.Reason = rival, r.Reason+" "+t.whyWide(own, theirs)
+}
+
 // whyWide explains a headline's interval that spans its rival's.
 func (t Trial) whyWide(own, rival Estimate) string {
 	same, unit := "the same hours every day", "hour"

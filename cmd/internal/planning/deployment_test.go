@@ -102,44 +102,62 @@ func one(happened bool) float64 {
 	return 0
 }
 
+// A scorecard sums up deployments, each made with a 5% lift and again with none.
+type scorecard struct{ runs, squares, level, covered, falsePositives float64 }
+
+func (s *scorecard) add(b *testing.B, m market, p *Plan, day int, seed uint64) {
+	with, mean := m.deploy(b, *p, day, seed, 0.05)
+	without, _ := m.deploy(b, *p, day, seed, 0)
+	truth := 0.05 * mean
+	s.runs++
+	s.level += mean
+	s.squares += (float64(with.ATE) - truth) * (float64(with.ATE) - truth)
+	s.covered += one(float64(with.Low) <= truth && truth <= float64(with.High))
+	s.falsePositives += one(without.PValue < 0.05)
+}
+
+// report gives the RMSE as a share of the fortnights' mean outcome.
+func (s scorecard) report(b *testing.B) {
+	b.ReportMetric(100*math.Sqrt(s.squares/s.runs)/(s.level/s.runs), "%rmse")
+	b.ReportMetric(100*s.covered/s.runs, "%coverage")
+	b.ReportMetric(100*s.falsePositives/s.runs, "%false-positives")
+}
+
 // Each fortnight of a series' second half is planned from all the days before it, and run under 40 of
-// the plan's schedules, with the lift and with none.
+// the plan's schedules.
 func BenchmarkDeployment(b *testing.B) {
 	onEachMarket(b, func(b *testing.B, m market) {
-		var plans, runs, squares, level, covered, falsePositives float64
+		var score scorecard
+		plans := 0.0
 		for day := m.length() / 2; day+fortnight <= m.length(); day += fortnight {
 			p := m.plan(b, day)
 			plans++
 			b.Logf("day %d: %s, %+v", day, p.Recommended, p.Analysis)
 			for i := range 40 {
-				seed := uint64(1000*day + i)
-				with, mean := m.deploy(b, *p, day, seed, 0.05)
-				without, _ := m.deploy(b, *p, day, seed, 0)
-				truth := 0.05 * mean
-				runs++
-				level += mean
-				squares += math.Pow(float64(with.ATE)-truth, 2)
-				covered += one(float64(with.Low) <= truth && truth <= float64(with.High))
-				falsePositives += one(without.PValue < 0.05)
+				score.add(b, m, p, day, uint64(1000*day+i))
 			}
 		}
 		b.ReportMetric(plans, "plans")
-		b.ReportMetric(100*math.Sqrt(squares/runs)/(level/runs), "%rmse")
-		b.ReportMetric(100*covered/runs, "%coverage")
-		b.ReportMetric(100*falsePositives/runs, "%false-positives")
+		score.report(b)
 	})
 }
 
-// A plan from a series' first half is run on 400 windows of its second, at its minimum detectable lift.
-func BenchmarkPowerAtTheDetectableEffect(b *testing.B) {
+// A plan from a series' first half is run on 400 windows of its second, with the lift, with none, and
+// with its minimum detectable lift.
+func BenchmarkSecondHalf(b *testing.B) {
 	onEachMarket(b, func(b *testing.B, m market) {
 		const runs = 400
 		half, found := m.length()/2, 0.0
 		p := m.plan(b, half)
+		b.Logf("%s, %+v", p.Recommended, p.Analysis)
+		var score scorecard
 		for i := range runs {
-			headline, _ := m.deploy(b, *p, half+i*(m.length()-half-fortnight+1)/runs, uint64(1000+i), float64(p.MDELift))
+			day, seed := half+i*(m.length()-half-fortnight+1)/runs, uint64(1000+i)
+			score.add(b, m, p, day, seed)
+			headline, _ := m.deploy(b, *p, day, seed, float64(p.MDELift))
 			found += one(headline.Low > 0)
 		}
+		score.report(b)
 		b.ReportMetric(100*float64(p.MDELift), "%detectable")
 		b.ReportMetric(100*found/runs, "%power")
 	})
