@@ -28,7 +28,7 @@ func (a *app) analyzeCommand() *cobra.Command {
 		Long: `Estimate the effect in every way that the log allows, and draw the estimates side
 by side. The headline is the analysis that the plan chose, or without --plan the
 one with the fewest assumptions that the schedule supports.
-FILE is CSV, TSV, Parquet or xlsx, gzipped or not, or - for standard input.`,
+FILE is CSV, TSV, Parquet or xlsx, compressed or not, or - for standard input.`,
 		Example: `  switchbench analyze log.csv
   switchbench analyze log.csv --outcome income --lags 4 --json`,
 		Args: cobra.ExactArgs(1),
@@ -128,7 +128,7 @@ func (f analyzeFlags) plannedColumns() []seriesfile.Columns {
 // with the log's covariates and time columns before it tries without.
 func (a *app) readHistory(f analyzeFlags, log *estimate.Series) (*seriesfile.File, error) {
 	c := f.columns
-	f.columns = seriesfile.Columns{Treatment: "none", StepsPerDay: c.StepsPerDay, DateOrder: c.DateOrder, Decimal: c.Decimal, TimeZone: c.TimeZone}
+	f.columns = seriesfile.Columns{Treatment: "none", StepsPerDay: c.StepsPerDay, DateOrder: c.DateOrder, Decimal: c.Decimal, TimeZone: c.TimeZone, Encoding: c.Encoding}
 	outcomes := []string{log.Y[0].Name}
 	if f.request.Plan != nil {
 		outcomes = append(outcomes, f.request.Plan.Outcome)

@@ -17,9 +17,9 @@ func (a *app) fitCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "fit FILE",
 		Short: "Fit a VARMA model to a series, and diagnose it",
-		Long: `Choose a VARMA model's orders, fit it, and test its residuals. Write the model to model.json,
-and draw the series and the residuals' ACF and PACF.
-FILE is CSV, TSV, Parquet or xlsx, gzipped or not, or - for standard input.`,
+		Long: `Choose a VARMA model's orders, fit it, and test its residuals. Write the model
+to model.json, and draw the series and the residuals' ACF and PACF.
+FILE is CSV, TSV, Parquet or xlsx, compressed or not, or - for standard input.`,
 		Example: `  switchbench fit history.csv
   switchbench fit history.csv --p 1 --q 1 --method exact --out fitted`,
 		Args: cobra.ExactArgs(1),

@@ -50,6 +50,7 @@ func (f *seriesFlags) register(cmd *cobra.Command, purpose string) {
 	flags.StringVar(&c.Decimal, "decimal", "", "the decimal `MARK`: point or comma")
 	flags.StringVar(&c.TimeZone, "time-zone", "", "the market's `ZONE`, such as Europe/Paris")
 	flags.StringVar(&c.Sheet, "sheet", "", "the `NAME` of a workbook's sheet")
+	flags.StringVar(&c.Encoding, "encoding", "", "the code page `NAME` of text that is not Unicode, such as Windows-1251")
 	flags.Var(optionalInt{&m.P}, "p", "the AR order `N` (default by the criterion)")
 	flags.Var(optionalInt{&m.Q}, "q", "the MA order `N` (default by the criterion)")
 	flags.IntVar(&m.MaxP, "max-p", 0, "the greatest AR order `N` to choose from (default 3)")

@@ -25,10 +25,11 @@ func TestTheScheduleChoosesTheHeadline(t *testing.T) {
 		{designs.UR{}, false, false, analysis.BurnIn, 2},
 		{designs.FixedBlock{Block: 12}, true, true, analysis.EvenBurnIn, 3},
 		{designs.Alternating{Block: 8, Stagger: true}, false, false, analysis.BurnIn, 2},
+		{designs.Alternating{Block: 8, Stagger: true}, true, false, analysis.BurnIn, 2},
 		{designs.AD{}, true, false, analysis.MeanDifference, 6},
 		{designs.AT{FlipDaily: true}, true, true, analysis.Adjusted, 2},
 	} {
-		drawn := draw(t, c.design, 28, 24, 1)
+		drawn := draw(t, c.design, 42, 24, 1)
 		l := newLog(24, drawn.Arms, 1, 1, flat(100, 5))
 		if c.logged {
 			l.chances = drawn.Probabilities

@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/switchbench/switchbench/estimate"
 )
@@ -17,7 +18,8 @@ type schedule struct {
 	revealsCarryover bool
 	// settlesWithinDays: each arm has a settled step whose lags do not reach back over midnight.
 	settlesWithinDays bool
-	// randomised: the log shows at least twenty choices by a coin that was not far from fair.
+	// randomised: the log shows at least twenty choices by a coin that was not far from fair, and chance
+	// made three quarters of its switches.
 	randomised bool
 	// weighted: some choice was by a coin that was not fair, so the arms may have followed the market.
 	weighted bool
@@ -86,17 +88,23 @@ func followsClock(s *estimate.Series) bool {
 }
 
 func coins(s *estimate.Series) (randomised, weighted bool) {
-	tosses := 0
+	tosses, switches, forced := 0, 0, 0
 	for t, p := range s.Randomisation.Probabilities {
-		if s.Arms[t] == 0 || !(p < 1) {
+		if s.Arms[t] == 0 || math.IsNaN(p) {
 			continue
 		}
-		weighted = weighted || p != 0.5
+		weighted = weighted || p != 0.5 && p != 1
 		if p > 0.25 && p < 0.75 {
 			tosses++
 		}
+		if t > 0 && s.Arms[t] == -s.Arms[t-1] {
+			switches++
+			if p == 1 {
+				forced++
+			}
+		}
 	}
-	return tosses >= 20, weighted
+	return tosses >= 20 && 4*forced <= switches, weighted
 }
 
 // cluster takes blocks where they are so few that the estimators would fall back on days. The days of
