@@ -17,7 +17,7 @@ type format interface {
 // A cursor is one pass over the rows of a table.
 type cursor interface {
 	next() bool
-	cell(col int) cell
+	cell(col int) *cell // valid until the next call
 	line() int
 	ragged() error // why the current row does not fit the columns, or nil
 	failure() error
@@ -49,8 +49,10 @@ type cell struct {
 
 func textCell(text string) cell { return cell{kind: Words, text: text} }
 
-func (c cell) String() string {
+func (c *cell) String() string {
 	switch {
+	case c.kind == Words:
+		return c.text
 	case c.kind == Numbers:
 		return strconv.FormatFloat(c.number, 'f', -1, 64)
 	case c.kind == Times && c.time.Zoned:
@@ -58,10 +60,10 @@ func (c cell) String() string {
 	case c.kind == Times:
 		return c.time.Format("2006-01-02 15:04:05.999999999")
 	}
-	return c.text
+	return ""
 }
 
-func (c cell) missing() bool {
+func (c *cell) missing() bool {
 	return c.kind == Empty || c.kind == Words && isMissing(c.text) || c.kind == Numbers && math.IsNaN(c.number)
 }
 

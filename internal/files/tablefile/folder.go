@@ -25,7 +25,7 @@ type part struct {
 	before int    // rows in the earlier parts
 	// For each column of the table, stored is its column in this part or -1, and fixed its value if it is -1.
 	stored []int
-	fixed  map[int]cell
+	fixed  map[int]*cell
 }
 
 // A partError is a fault in one part.
@@ -83,9 +83,9 @@ func (f *folder) add(p part, columns []string) error {
 	}
 	for _, pair := range partitions(p.name) {
 		if p.fixed == nil {
-			p.fixed = map[int]cell{}
+			p.fixed = map[int]*cell{}
 		}
-		p.fixed[f.column(pair.key, nil)] = textCell(pair.value)
+		p.fixed[f.column(pair.key, nil)] = new(textCell(pair.value))
 	}
 	f.parts = append(f.parts, p)
 	if len(f.names) > maxColumns {
@@ -134,7 +134,7 @@ func (f *folder) describe(files int, skipped []string) {
 	}
 	var uneven []string
 	for col, name := range f.names {
-		if slices.ContainsFunc(f.parts, func(p part) bool { return p.source(col) < 0 && p.fixed[col].kind == Empty }) {
+		if slices.ContainsFunc(f.parts, func(p part) bool { return p.source(col) < 0 && p.fixed[col] == nil }) {
 			uneven = append(uneven, name)
 		}
 	}
@@ -159,6 +159,7 @@ type folderCursor struct {
 	part   *part
 	input  *input
 	rows   *parquetCursor // nil between parts
+	absent cell
 	row    int
 	err    error
 }
@@ -196,14 +197,17 @@ func (c *folderCursor) next() bool {
 	return true
 }
 
-func (c *folderCursor) cell(col int) cell {
+func (c *folderCursor) cell(col int) *cell {
 	if c.rows == nil {
-		return cell{}
+		return &c.absent
 	}
 	if i := c.part.source(col); i >= 0 {
 		return c.rows.cell(i)
 	}
-	return c.part.fixed[col]
+	if value := c.part.fixed[col]; value != nil {
+		return value
+	}
+	return &c.absent
 }
 
 func (c *folderCursor) close() {

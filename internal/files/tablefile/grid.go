@@ -89,6 +89,7 @@ type gridCursor struct {
 	grid    *grid
 	records recordReader
 	row     record
+	value   cell // the last that was asked for
 	skipped [dataRow]struct{ count, first int }
 	misfit  error // of the current row
 	err     error
@@ -99,14 +100,17 @@ func (c *gridCursor) ragged() error  { return c.misfit }
 func (c *gridCursor) failure() error { return c.err }
 func (c *gridCursor) close()         { c.records.close() }
 
-func (c *gridCursor) cell(col int) cell {
-	if col >= len(c.row.cells) {
-		return cell{}
+func (c *gridCursor) cell(col int) *cell {
+	v := &c.value
+	switch {
+	case col >= len(c.row.cells):
+		v.kind, v.text = Empty, ""
+	case c.row.numbers != nil && !math.IsNaN(c.row.numbers[col]):
+		v.kind, v.text, v.number = Numbers, "", c.row.numbers[col]
+	default:
+		v.kind, v.text = Words, c.row.cells[col]
 	}
-	if c.row.numbers != nil && !math.IsNaN(c.row.numbers[col]) {
-		return numberCell(c.row.numbers[col])
-	}
-	return textCell(c.row.cells[col])
+	return v
 }
 
 func (c *gridCursor) next() bool {

@@ -88,28 +88,39 @@ func (c *parquetCursor) next() bool {
 	return true
 }
 
-func (c *parquetCursor) cell(col int) cell {
-	if c.err != nil || c.row == 0 {
-		return cell{}
+func (c *parquetCursor) cell(col int) *cell {
+	s := c.streams[col]
+	if s == nil || c.row > s.end || c.err != nil {
+		if s = c.advance(col); s == nil {
+			return &cell{}
+		}
+	}
+	if s.row != c.row {
+		s.row = c.row
+		if v := &s.values[len(s.values)-1-int(s.end-c.row)]; v.IsNull() {
+			s.value = cell{}
+		} else {
+			s.value = s.convert(*v)
+		}
+	}
+	return &s.value
+}
+
+// advance returns the stream of a column with its window on the current row, or nil if there is none.
+func (c *parquetCursor) advance(col int) *valueStream {
+	if c.err == nil && c.streams[col] == nil {
+		c.streams[col], c.err = c.table.stream(col)
 	}
 	s := c.streams[col]
-	if s == nil {
-		if s, c.err = c.table.stream(col); c.err != nil {
-			return cell{}
-		}
-		c.streams[col] = s
-	}
-	for c.row > s.end {
+	for c.err == nil && c.row > s.end {
 		if err := shielded(s.refill); err != nil {
 			c.err = damaged("Parquet", fmt.Errorf("column %q: %w", c.table.names[col], err))
-			return cell{}
 		}
 	}
-	v := s.values[len(s.values)-1-int(s.end-c.row)]
-	if v.IsNull() {
-		return cell{}
+	if c.err != nil {
+		return nil
 	}
-	return s.convert(v)
+	return s
 }
 
 func (c *parquetCursor) close() {

@@ -19,6 +19,8 @@ type valueStream struct {
 	reader  parquet.ValueReader
 	values  []parquet.Value
 	end     int64 // the row of the last of the values
+	value   cell  // the last that was converted
+	row     int64 // of that value
 }
 
 func (p *parquetFile) stream(col int) (*valueStream, error) {

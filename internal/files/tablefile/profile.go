@@ -29,7 +29,7 @@ func (r *Reader) Profile(col int) Profile {
 		left := profileRows
 		r.survey(func(row cursor) bool {
 			for i := range r.profiles {
-				r.profiles[i].add(row.cell(i))
+				r.profiles[i].add(*row.cell(i))
 			}
 			left--
 			return left > 0

@@ -193,7 +193,7 @@ func (r *Reader) Text(col int) string { return textfile.Unguard(r.cell(col).Stri
 // Missing reports whether a cell of the current row is empty, or says so: NA, NaN, null and the like.
 func (r *Reader) Missing(col int) bool { return r.cell(col).missing() }
 
-func (r *Reader) cell(col int) cell {
+func (r *Reader) cell(col int) *cell {
 	if r.columns[col].repeated && r.err == nil {
 		r.err = fmt.Errorf("%s has more than one column named %q; rename all but one", r.name, r.names[col])
 	}

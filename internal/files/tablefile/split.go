@@ -69,7 +69,12 @@ func (s *splitter) read() (record, error) {
 		for end < len(rest) && rest[end] != s.delimiter {
 			end++
 		}
-		rec.cells = append(rec.cells, trim(field+rest[:end]))
+		if field == "" {
+			field = rest[:end]
+		} else if end > 0 {
+			field += rest[:end]
+		}
+		rec.cells = append(rec.cells, trim(field))
 		if more = end < len(rest); more {
 			rest = rest[end+1:]
 		}
@@ -114,7 +119,8 @@ func (s *splitter) quoted(text string) (field, rest string, err error) {
 
 // trim removes spaces, visible or not, from around a cell, and the ="…" that keeps it text in Excel.
 func trim(text string) string {
-	if text == "" || isDigit(text[0]) && isDigit(text[len(text)-1]) {
+	visible := func(b byte) bool { return '!' <= b && b <= '~' }
+	if text == "" || visible(text[0]) && visible(text[len(text)-1]) && text[0] != '=' {
 		return text
 	}
 	if len(text) > 2 && strings.HasPrefix(text, `="`) && strings.Count(text, `"`) == 2 && strings.HasSuffix(text, `"`) {

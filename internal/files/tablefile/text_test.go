@@ -44,7 +44,7 @@ func show(r *Reader, col int) (string, error) {
 	switch kind := r.Profile(col).Kind; {
 	case kind == Times || Key(r.Columns()[col]) == "when":
 		t, err := r.Time(col)
-		return cell{kind: Times, time: t}.String(), err
+		return (&cell{kind: Times, time: t}).String(), err
 	case kind == Clocks:
 		d, err := r.Clock(col)
 		return d.String(), err

@@ -1,10 +1,12 @@
 package tablefile
 
 import (
-	"compress/gzip"
+	"bufio"
 	"errors"
 	"fmt"
 	"io"
+
+	"github.com/klauspost/compress/gzip" // faster than the standard library's, and Parquet needs it anyway
 )
 
 // A packed file may unpack to maxRatio times its own size and, if it is streamed, freeStreamed more.
@@ -27,7 +29,7 @@ func (in *input) stream(extra int64) (io.Reader, error) {
 		r = &unpacker{member, "zip", limit}
 	}
 	if in.gzipped {
-		z, err := gzip.NewReader(r)
+		z, err := gzip.NewReader(bufio.NewReaderSize(r, 64<<10))
 		if err != nil {
 			return nil, damaged("gzip", err)
 		}
