@@ -33,10 +33,11 @@ func (a *app) calibrateCommand() *cobra.Command {
 		Short: "Make a city for the simulator from records of trips",
 		Long: `Make a city for the simulator from records of trips, and draw a map of its demand beside it.
 
-A trip needs a pickup time, a drop-off time or a duration, a fare, and two ends, given as
-coordinates or as zone ids. The New York Taxi and Limousine Commission's layouts are
-recognised; flags name the columns of any other. A config uses the city by the key
-environment.city.`,
+A trip needs a pickup time, a drop-off time or a duration, and two ends, given as
+coordinates, points or zone ids. With no fare, one is assumed from the distance.
+The layouts of New York's Taxi and Limousine Commission and of the City of Chicago
+are recognised; flags name the columns of any other. A config uses the city by the
+key environment.city.`,
 		Example: `  switchbench calibrate 2023-01.parquet --zones zones.csv --out nyc.city --compare 2023-02.parquet
   switchbench calibrate rides.csv --pickup-time began --duration seconds --fare price \
     --origin lat,lon --destination lat2,lon2 --out town.city`,
@@ -50,17 +51,17 @@ environment.city.`,
 	flags.IntVar(&f.goal.Regions, "regions", 85, "divide the city into `N` hexagons")
 	flags.Float64Var(&f.goal.Served, "served", 0.9, "size the fleet to serve this `SHARE` of orders")
 	flags.Uint64Var(&f.goal.Seed, "seed", 1, "the seed `N` of the sample of trips and of the simulations")
-	flags.StringVar(&columns.PickupTime, "pickup-time", "", "the column `COL` of pickup times")
-	flags.StringVar(&columns.DropoffTime, "dropoff-time", "", "the column `COL` of drop-off times")
-	flags.StringVar(&columns.Duration, "duration", "", "the column `COL` of durations in seconds, instead of drop-off times")
-	flags.StringVar(&columns.Fare, "fare", "", "the column `COL` of fares")
-	flags.StringSliceVar(&columns.Origin, "origin", nil, "the columns of the origin: `ZONE or LAT,LON`")
-	flags.StringSliceVar(&columns.Destination, "destination", nil, "the columns of the destination: `ZONE or LAT,LON`")
+	flags.StringVar(&columns.PickupTime, "pickup-time", "", "the pickup time, or its date and time, as `COL[,COL]`")
+	flags.StringVar(&columns.DropoffTime, "dropoff-time", "", "the drop-off time, or its date and time, as `COL[,COL]`")
+	flags.StringVar(&columns.Duration, "duration", "", "the column `COL` of durations, in seconds or as h:mm:ss")
+	flags.StringVar(&columns.Fare, "fare", "", "the column `COL` of fares, or none")
+	flags.StringSliceVar(&columns.Origin, "origin", nil, "the columns of the origin: `ZONE, POINT or LAT,LON`")
+	flags.StringSliceVar(&columns.Destination, "destination", nil, "the columns of the destination: `ZONE, POINT or LAT,LON`")
 	flags.StringVar(&f.timeZone, "time-zone", "", "the city's time `ZONE`, such as America/New_York, if times are in UTC")
 	flags.StringVar(&f.source.Table.DateOrder, "date-order", "", "the `ORDER` of ambiguous dates: dmy, mdy or ymd")
 	flags.StringVar(&f.source.Table.Decimal, "decimal", "", "the decimal `MARK` of ambiguous numbers: point or comma")
 	flags.StringVar(&f.source.Table.Sheet, "sheet", "", "the `SHEET` of a workbook of trips")
-	cmd.MarkFlagsMutuallyExclusive("dropoff-time", "duration")
+	flags.StringVar(&f.source.Table.Encoding, "encoding", "", "the code page `NAME` of text that is not Unicode, such as Windows-1251")
 	return cmd
 }
 
@@ -91,7 +92,7 @@ func (a *app) calibrate(ctx context.Context, paths []string, f calibrateFlags) e
 	if err := plots.Save(demandMap(c), filepath.Dir(f.out), filepath.Base(f.out)+".demand"); err != nil {
 		return err
 	}
-	fmt.Fprintf(a.stdout, "Wrote %s, and its map %[1]s.demand.png (also .svg and .pdf).\n", f.out)
+	fmt.Fprintf(a.stdout, "Wrote %s, and its map %[1]s.demand.png (also .svg, .pdf and .csv).\n", f.out)
 	if heldOut == nil {
 		return nil
 	}
@@ -111,7 +112,7 @@ func (a *app) prepareCalibration(f *calibrateFlags) (err error) {
 		return err
 	}
 	if f.zones != "" {
-		if f.source.Zones, err = calibrate.ReadZones(f.zones, a.stdin, f.source.Table.Decimal); err != nil {
+		if f.source.Zones, err = calibrate.ReadZones(f.zones, a.stdin, f.source.Table); err != nil {
 			return err
 		}
 		a.note(f.source.Zones.Notes...)
@@ -156,6 +157,11 @@ func (a *app) printRecord(verb string, r *calibrate.Record) {
 	for reason, n := range r.Dropped {
 		if n > 0 {
 			fmt.Fprintf(a.stdout, "%9d dropped for %s\n", n, calibrate.Reason(reason))
+		}
+	}
+	for reason, n := range r.Unplaced {
+		if n > 0 {
+			fmt.Fprintf(a.stdout, "%9d kept as demand with no place, for %s\n", n, calibrate.Reason(reason))
 		}
 	}
 }

@@ -54,8 +54,8 @@ func TestCalibrateWritesACityAndItsMap(t *testing.T) {
 		t.Fatalf("exit status %d: %s", status, stderr)
 	}
 	for _, words := range []string{
-		"603 rows and kept 600 trips, on 2 days", "1 dropped for unknown zones", "1 dropped for negative fares",
-		"1 dropped for impossible durations", "Fitted:", "a fleet of", "Assumed:", " 3000 ", "by hour: 0.9",
+		"603 rows and kept 601 trips, on 2 days", "1 kept as demand with no place, for unknown zones", "1 dropped for negative fares",
+		"1 dropped for impossible durations", "Fitted:", "a fleet of", "Assumed:", " 3005 ", "by hour: 0.9",
 	} {
 		if !strings.Contains(stdout, words) {
 			t.Errorf("the output lacks %q:\n%s", words, stdout)
@@ -64,7 +64,7 @@ func TestCalibrateWritesACityAndItsMap(t *testing.T) {
 	if c, err := city.Load("town.city"); err != nil || c.Regions.Cells() != 7 || len(c.History) != 600 {
 		t.Errorf("the city is not that of the trips: %v", err)
 	}
-	if maps, _ := filepath.Glob("town.city.demand.*"); len(maps) != 3 {
+	if maps, _ := filepath.Glob("town.city.demand.*"); len(maps) != 4 {
 		t.Errorf("the maps are %v", maps)
 	}
 }
@@ -80,7 +80,7 @@ func TestCalibrateRefusesBadInputAndWritesNothing(t *testing.T) {
 		"--zones zones.csv --out c --served 90":            "--served is 90",
 		"--zones zones.csv --out c --time-zone Mars":       "--time-zone",
 		"--zones zones.csv --out c --compare february.csv": "february.csv",
-		"--zones zones.csv --out c --dropoff-time began":   "duration",
+		"--zones zones.csv --out c --encoding klingon":     "--encoding",
 		"--zones trips.csv --out c":                        "the zone's id",
 		"--out c":                                          "--zones FILE",
 	} {

@@ -72,21 +72,19 @@ func (f *fit) warn(format string, args ...any) {
 func (f *fit) demand() {
 	const fewestDays, usualSD = 5, 0.08
 	c, r := f.city, f.record
-	for step, trips := range r.profile() {
-		if len(r.samples[step].trips) == 0 {
-			trips = 0
-		}
+	for _, trips := range r.profile() {
 		c.Demand = append(c.Demand, trips/f.Served)
 	}
 	f.fitted("orders for each half hour: %.0f a day in all", c.DailyOrders())
 	f.assumed("the records hold served trips only, which are %.4g%% of the orders placed", 100*f.Served)
-	if len(r.days) < fewestDays {
+	days := r.wholeDays()
+	if len(days) < fewestDays {
 		c.DailySD = usualSD
-		f.assumed("demand varies by %g%% from day to day, since fewer than %d days cannot show it", 100*usualSD, fewestDays)
+		f.assumed("demand varies by %g%% from day to day, since fewer than %d whole days cannot show it", 100*usualSD, fewestDays)
 		return
 	}
-	totals := make([]float64, len(r.days))
-	for i, d := range r.days {
+	totals := make([]float64, len(days))
+	for i, d := range days {
 		totals[i] = float64(d.total)
 	}
 	// Poisson arrivals account for a variance equal to the mean, and the day's level for the rest.
@@ -112,6 +110,12 @@ func (f *fit) history(trips []placedTrip) {
 		f.warn("fares over 100 times the median were cut to %.6g in %d of the trips kept as history", ceiling, cut)
 	}
 	f.fitted("origins, destinations, fares and durations: %d trips kept as history", len(c.History))
+	if f.record.assumesFares {
+		f.assumed("fares are %g plus %g a kilometre, since the records hold none", baseFare, farePerKm)
+	}
+	if unplaced := sum(f.record.Unplaced[:]); unplaced > 0 {
+		f.assumed("the %d trips with no known place are spread like the others at their time of day", unplaced)
+	}
 	f.assumed("drivers come online where trips begin")
 }
 

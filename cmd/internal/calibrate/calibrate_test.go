@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/switchbench/switchbench/estimate"
+	"github.com/switchbench/switchbench/internal/files/tablefile"
 	"github.com/switchbench/switchbench/internal/reference"
 	"github.com/switchbench/switchbench/sim/city"
 )
@@ -95,7 +96,7 @@ func TestDoubtfulFitsAreWarnedOf(t *testing.T) {
 }
 
 func TestJanuaryPredictsFebruary(t *testing.T) {
-	zones, err := ReadZones(reference.Path(t, "data/nyc-zones.csv"), nil, "")
+	zones, err := ReadZones(reference.Path(t, "data/nyc-zones.csv"), nil, tablefile.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -109,7 +110,16 @@ func TestJanuaryPredictsFebruary(t *testing.T) {
 
 func TestThe2009SampleCalibrates(t *testing.T) {
 	r := mustRead(t, Source{}, reference.Path(t, "data/nyc-yellow-2009-01-sample.csv"))
-	near(t, "zero coordinates", float64(r.Dropped[ZeroCoordinate]), 141, 0)
+	near(t, "zero coordinates", float64(r.Unplaced[ZeroCoordinate]), 137, 0) // 4 more have no duration
 	c, _ := mustFit(t, r, usualGoal())
 	checkAgainst(t, c, r, 0.15)
+}
+
+// historyOf fits all of a city but its fleet, which takes simulation.
+func historyOf(r *Record) *fit {
+	f := &fit{Goal: Goal{Regions: 19, Served: 0.9, Seed: 1}, record: r, city: new(city.City)}
+	f.demand()
+	f.history(f.regions())
+	f.speeds()
+	return f
 }

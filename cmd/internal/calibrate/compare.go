@@ -37,9 +37,7 @@ func Compare(c *city.City, r *Record, seed uint64) (Comparison, error) {
 	for step, trips := range r.profile() {
 		recorded.add(step, trips)
 	}
-	for _, d := range r.days {
-		recorded.Fares += d.fares / float64(len(r.days))
-	}
+	recorded.Fares = recorded.Trips * r.meanFare()
 	return Comparison{simulated, recorded, stat.Correlation(simulated.hourly[:], recorded.hourly[:], nil)}, nil
 }
 

@@ -9,13 +9,14 @@ import (
 	"testing"
 	"time"
 
+	"github.com/switchbench/switchbench/internal/files/tablefile"
 	"github.com/switchbench/switchbench/internal/stream"
 )
 
 const zonesText = "LocationID,Latitude,Longitude\n1,48.20,16.40\n2,48.22,16.40\n2,48.22,16.40\nOld Town,48.2,16.43\n264,,\n"
 
 func someZones(t *testing.T) *Zones {
-	z, err := ReadZones(saved(t, zonesText), nil, "")
+	z, err := ReadZones(saved(t, zonesText), nil, tablefile.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -24,13 +25,14 @@ func someZones(t *testing.T) *Zones {
 
 func TestDroppedRowsAreCountedByReason(t *testing.T) {
 	const times, places = "2024-03-01 08:00:00,2024-03-01 08:10:00,", "48.2,16.4,48.21,16.41,"
-	text, want := town(t, 1, 4, 200), [reasons]int{}
+	text, want, unplaced := town(t, 1, 4, 200), [reasons]int{}, [reasons]int{}
 	for row, reason := range map[string]Reason{
 		times + places + "ten":                                    Unreadable,
 		times + places + "NA":                                     MissingValue,
 		",2024-03-01 08:10:00," + places + "5":                    MissingValue,
-		times + "0,0,48.2,16.4,-5":                                ZeroCoordinate,
+		times + "0,0,48.2,16.4,-5":                                NegativeFare,
 		times + "48.2,16.4,48.2,0,5":                              ZeroCoordinate,
+		times + places + ",5":                                     Unreadable,
 		times + places + "-5":                                     NegativeFare,
 		"2024-03-01 08:00:00,2024-03-01 08:00:00," + places + "5": ImpossibleDuration,
 		"2024-03-01 08:00:00,2024-03-02 07:00:00," + places + "5": ImpossibleDuration,
@@ -41,10 +43,14 @@ func TestDroppedRowsAreCountedByReason(t *testing.T) {
 		"1900-01-01 05:00:00,1900-01-01 05:10:00," + places + "5": StrayDate,
 	} {
 		text += row + "\n"
-		want[reason]++
+		if reason == ZeroCoordinate || reason == ImpossiblePosition {
+			unplaced[reason]++
+		} else {
+			want[reason]++
+		}
 	}
 	r := mustRead(t, Source{}, saved(t, text))
-	if r.Dropped != want || r.Rows != 813 || r.Kept() != 800 {
+	if r.Dropped != want || r.Unplaced != unplaced || r.Rows != 814 || r.Kept() != 803 || r.placed() != 800 {
 		t.Errorf("kept %d of %d and dropped %v, want %v", r.Kept(), r.Rows, r.Dropped, want)
 	}
 	if days, first, last := r.Period(); days != 4 || first != "2024-03-01" || last != "2024-03-04" {
@@ -53,7 +59,7 @@ func TestDroppedRowsAreCountedByReason(t *testing.T) {
 	if clean := mustRead(t, Source{}, saved(t, town(t, 1, 4, 200))); !reflect.DeepEqual(r.samples[46].trips, clean.samples[46].trips) {
 		t.Error("a stray trip is in the sample")
 	}
-	if notes := strings.Join(r.Warnings, "\n"); !strings.Contains(notes, `"ten"`) {
+	if notes := strings.Join(r.Warnings, "\n"); !strings.Contains(notes, "unreadable: 2 of 814 rows, the first at") {
 		t.Errorf("the notes %q do not show the unreadable value", notes)
 	}
 }
@@ -88,7 +94,7 @@ func TestZonesAreKnownOrNot(t *testing.T) {
 		text += "2024-03-01 08:40,600,2," + zone + ",5\n"
 	}
 	r := mustRead(t, Source{Zones: someZones(t)}, saved(t, text))
-	if r.Kept() != 2 || r.Dropped[UnknownZone] != 2 || r.Dropped[MissingValue] != 1 || len(r.Warnings) == 0 {
+	if r.Kept() != 5 || r.placed() != 2 || r.Unplaced[UnknownZone] != 2 || r.Unplaced[MissingValue] != 1 || len(r.Warnings) == 0 {
 		t.Errorf("kept %d, dropped %v, noted %q", r.Kept(), r.Dropped, r.Warnings)
 	}
 	for text, words := range map[string]string{
@@ -98,7 +104,7 @@ func TestZonesAreKnownOrNot(t *testing.T) {
 		"id,latitude,longitude\n1,,\n":   "no zone has a position",
 		"LocationID,Borough\n1,Queens\n": `heading "latitude"`,
 	} {
-		_, err := ReadZones(saved(t, text), nil, "")
+		_, err := ReadZones(saved(t, text), nil, tablefile.Options{})
 		wantError(t, err, words)
 	}
 }
@@ -110,9 +116,9 @@ func TestBadFilesAreRefused(t *testing.T) {
 		coordinateHeader + times + "0,0,0,0,5\n": "zero coordinates: 1",
 		coordinateHeader + times + "1,1,1,1,x\n": "line 2",
 		"a,b\n1,2\n":                             "--pickup-time",
-		"pickup_datetime,dropoff_datetime,PULocationID,DOLocationID\n" + times + "1,2\n":        "--fare",
-		"pickup_datetime,dropoff_datetime,PULocationID,DOLocationID,fare\n" + times + "1,2,5\n": "--zones",
-		"pickup_datetime,dropoff_datetime,fare\n" + times + "5\n":                               "--origin LATITUDE,LONGITUDE",
+		"pickup_datetime,dropoff_datetime,PULocationID,DOLocationID,Total Price\n" + times + "1,2,5\n": "--fare",
+		"pickup_datetime,dropoff_datetime,PULocationID,DOLocationID,fare\n" + times + "1,2,5\n":        "--zones",
+		"pickup_datetime,dropoff_datetime,fare\n" + times + "5\n":                                      "--origin LATITUDE,LONGITUDE",
 	} {
 		_, err := Source{}.Read(t.Context(), saved(t, text))
 		wantError(t, err, words)

@@ -1,11 +1,8 @@
 package calibrate
 
 import (
-	"cmp"
-	"fmt"
-	"maps"
+	"math"
 	"math/rand/v2"
-	"slices"
 	"time"
 
 	"github.com/switchbench/switchbench/grid"
@@ -20,9 +17,10 @@ const (
 // A Record sums up any number of trips in bounded memory: it counts all of them by day and step, and
 // holds a uniform sample of each step's.
 type Record struct {
-	// Rows is the number of rows read, and Dropped counts those that were left out.
-	Rows    int
-	Dropped [reasons]int
+	// Rows is the number of rows read, and Dropped counts those that were left out. Unplaced counts the trips
+	// that were kept though one end is unknown: they add to the demand, and not to the sample.
+	Rows              int
+	Dropped, Unplaced [reasons]int
 	// Notes say how the files were read, and Warnings what is doubtful in them.
 	Notes, Warnings []string
 
@@ -30,14 +28,22 @@ type Record struct {
 	days    []*day // those that are not stray, in order, once reading has ended
 	samples [city.StepsPerDay]reservoir
 	random  *rand.Rand
+
+	trouble      error // why the first file with no usable trip has none
+	offTheHour   bool  // some pickup is not on the hour
+	assumesFares bool
 }
 
 // A day counts one date's trips.
 type day struct {
-	date  int // in days from 1970
-	trips [city.StepsPerDay]int
-	total int
-	fares float64
+	date     int // in days from 1970
+	trips    [city.StepsPerDay]int
+	total    int
+	unplaced [reasons]int
+	fares    float64
+	priced   int // the trips whose fare is known
+	// The record covers the steps from from up to until, which is all of them unless it starts or ends on this day.
+	from, until int
 }
 
 func (d *day) String() string {
@@ -52,6 +58,7 @@ type site struct {
 
 type trip struct {
 	date, step    int
+	onTheHour     bool
 	from, to      site
 	seconds, fare float64
 }
@@ -64,16 +71,26 @@ type reservoir struct {
 	seen  int
 }
 
-func (r *Record) add(t trip) {
+// count adds a trip to its day, and returns that.
+func (r *Record) count(t trip) *day {
 	d := r.byDate[t.date]
 	if d == nil {
-		d = &day{date: t.date}
+		d = &day{date: t.date, until: city.StepsPerDay}
 		r.byDate[t.date] = d
 	}
 	d.trips[t.step]++
 	d.total++
-	d.fares += t.fare
+	if !math.IsNaN(t.fare) {
+		d.fares += t.fare
+		d.priced++
+	}
+	r.offTheHour = r.offTheHour || !t.onTheHour
+	return d
+}
 
+// add counts a trip, and offers it to the sample.
+func (r *Record) add(t trip) {
+	r.count(t)
 	s := &r.samples[t.step]
 	if s.seen++; s.seen <= sampleSize {
 		s.trips = append(s.trips, t)
@@ -85,6 +102,35 @@ func (r *Record) add(t trip) {
 // Kept returns the number of trips that were not dropped.
 func (r *Record) Kept() int { return total(r.days) }
 
+// placed returns the number of trips in the sample.
+func (r *Record) placed() (n int) {
+	for _, sample := range &r.samples {
+		n += len(sample.trips)
+	}
+	return n
+}
+
+// nearestSample returns the sample of a step or, if that is empty, of the nearest step that has one.
+func (r *Record) nearestSample(step int) []trip {
+	for distance := range city.StepsPerDay {
+		for _, other := range []int{step - distance + city.StepsPerDay, step + distance} {
+			if trips := r.samples[other%city.StepsPerDay].trips; len(trips) > 0 {
+				return trips
+			}
+		}
+	}
+	return nil
+}
+
+// meanFare returns the mean of the fares that are known.
+func (r *Record) meanFare() float64 {
+	fares, priced := 0.0, 0
+	for _, d := range r.days {
+		fares, priced = fares+d.fares, priced+d.priced
+	}
+	return fares / float64(priced)
+}
+
 // Period returns the number of days that have trips, and the first and last of them.
 func (r *Record) Period() (days int, first, last string) {
 	return len(r.days), r.days[0].String(), r.days[len(r.days)-1].String()
@@ -95,62 +141,4 @@ func total(days []*day) (trips int) {
 		trips += d.total
 	}
 	return trips
-}
-
-// profile returns the mean number of trips in each step of the day.
-func (r *Record) profile() (trips [city.StepsPerDay]float64) {
-	for _, d := range r.days {
-		for step, n := range d.trips {
-			trips[step] += float64(n) / float64(len(r.days))
-		}
-	}
-	return trips
-}
-
-// dropStrays settles which days belong to the record. A day is stray if it has under a twentieth of
-// a typical day's trips, or if it is in a spell, over a month from any other, of under 1% of all trips.
-func (r *Record) dropStrays() {
-	const month = 31
-	all := slices.SortedFunc(maps.Values(r.byDate), func(a, b *day) int { return a.date - b.date })
-	trips, usual := total(all), typical(all)
-	busy := slices.DeleteFunc(all, func(d *day) bool { return 20*d.total < usual })
-	for rest := busy; len(rest) > 0; {
-		n := 1
-		for n < len(rest) && rest[n].date-rest[n-1].date <= month {
-			n++
-		}
-		if 100*total(rest[:n]) >= trips {
-			r.days = append(r.days, rest[:n]...)
-		}
-		rest = rest[n:]
-	}
-	r.Dropped[StrayDate] += trips - r.Kept()
-	for step := range r.samples {
-		r.samples[step].trips = slices.DeleteFunc(r.samples[step].trips, func(t trip) bool {
-			_, kept := slices.BinarySearchFunc(r.days, t.date, func(d *day, date int) int { return cmp.Compare(d.date, date) })
-			return !kept
-		})
-	}
-	r.warnOfThinDays(usual)
-}
-
-// typical returns the trips of the day on which the median trip falls, with days ranked by their trips.
-func typical(days []*day) int {
-	remaining := total(days) / 2
-	for _, d := range slices.SortedFunc(slices.Values(days), func(a, b *day) int { return a.total - b.total }) {
-		if remaining -= d.total; remaining < 0 {
-			return d.total
-		}
-	}
-	return 0
-}
-
-// warnOfThinDays warns of days that may be only partly recorded. With few trips a day, chance explains them.
-func (r *Record) warnOfThinDays(usual int) {
-	thin := slices.DeleteFunc(slices.Clone(r.days), func(d *day) bool { return 2*d.total >= usual })
-	if len(thin) > 0 && usual >= 50 {
-		r.Warnings = append(r.Warnings, fmt.Sprintf(
-			"days with under half the usual trips count as whole days (%d of them, the first %s); "+
-				"if they are only partly recorded, leave them out", len(thin), thin[0]))
-	}
 }

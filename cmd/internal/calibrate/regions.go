@@ -70,13 +70,17 @@ func (r *Record) middle() grid.LatLon {
 func (f *fit) project(origin grid.LatLon) []placedTrip {
 	var trips []placedTrip
 	random, zoned := stream.New(stream.Seed(f.Seed, "scatter", 0)), false
-	for step, sample := range &f.record.samples {
-		for _, t := range sample.trips {
+	for step, demand := range f.city.Demand {
+		if demand == 0 {
+			continue
+		}
+		sample := f.record.nearestSample(step)
+		for _, t := range sample {
 			zoned = zoned || t.from.reach > 0
 			trips = append(trips, placedTrip{
 				Trip:   city.Trip{Step: step, Seconds: int(math.Ceil(t.seconds)), Fare: t.fare},
 				ends:   [2]grid.Point{t.from.scatter(origin, random), t.to.scatter(origin, random)},
-				weight: f.city.Demand[step] / float64(len(sample.trips)),
+				weight: demand / float64(len(sample)),
 			})
 		}
 	}

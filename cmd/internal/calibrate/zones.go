@@ -32,17 +32,18 @@ type Zones struct {
 }
 
 // ReadZones reads a table of ids, latitudes and longitudes. A zone without a position stays unknown.
-func ReadZones(path string, stdin io.Reader, decimal string) (*Zones, error) {
+// The file is taken to have the decimal mark and the encoding that were stated for the trips.
+func ReadZones(path string, stdin io.Reader, trips tablefile.Options) (*Zones, error) {
 	t, err := tablefile.OpenWith(path, stdin, tablefile.Options{
-		Want: strings.Fields(zoneNames + " " + latNames + " " + lonNames), Decimal: decimal,
+		Want: strings.Fields(zoneNames + " " + latNames + " " + lonNames), Decimal: trips.Decimal, Encoding: trips.Encoding,
 	})
 	if err != nil {
 		return nil, err
 	}
 	defer t.Close()
-	id, errID := column(t, "", zoneNames, "the zone's id", `the heading "id"`)
-	lat, errLat := column(t, "", latNames, "the latitude", `the heading "latitude"`)
-	lon, errLon := column(t, "", lonNames, "the longitude", `the heading "longitude"`)
+	id, errID := zoneColumn(t, zoneNames, "the zone's id", "id")
+	lat, errLat := zoneColumn(t, latNames, "the latitude", "latitude")
+	lon, errLon := zoneColumn(t, lonNames, "the longitude", "longitude")
 	if err := cmp.Or(errID, errLat, errLon); err != nil {
 		return nil, err
 	}
@@ -61,6 +62,14 @@ func ReadZones(path string, stdin io.Reader, decimal string) (*Zones, error) {
 	z.Notes = t.Notes()
 	z.measure()
 	return z, nil
+}
+
+func zoneColumn(t *tablefile.Reader, names, what, heading string) (int, error) {
+	col := usual(t, names)
+	if col == absent {
+		return col, noColumn(t, what, fmt.Sprintf("the heading %q", heading))
+	}
+	return col, nil
 }
 
 func (z *Zones) add(t *tablefile.Reader, id, lat, lon int) error {
