@@ -18,7 +18,7 @@ func TestSlurmResumesAfterATaskIsKilled(t *testing.T) {
 	if conf, _ := os.ReadFile(os.Getenv("SLURM_CONF")); !regexp.MustCompile(`(?m)^SlurmctldHost=.*\(127\.0\.0\.1\)`).Match(conf) {
 		t.Skip("SLURM_CONF does not name a cluster on loopback")
 	}
-	dir, out := t.TempDir(), "it's 100%a $(done)"
+	dir, out := t.TempDir(), `it's 100%a \n $(done)`
 	save(t, dir, "study.toml", strings.Replace(longStudy, "60", "2400", 1))
 	submit := []string{"submit", "study.toml", "--out", out, "--shards", "3", "--partition", "main", "--time", "10", "--account", "lab", "--wait"}
 	var messages strings.Builder

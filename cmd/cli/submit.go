@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/switchbench/switchbench/cmd/internal/report"
 	"github.com/switchbench/switchbench/cmd/internal/slurm"
 	"github.com/switchbench/switchbench/experiment"
 )
@@ -28,7 +30,8 @@ func (a *app) submitCommand() *cobra.Command {
 		Long: `Submit a job array with a task for each shard, and a job that then merges them into DIR.
 The nodes must see DIR, and any file that the config names, at the same paths.
 
-Run the same command again to resume: it submits only the shards that are unfinished or had failures.`,
+Run the same command again to resume: it submits the shards that are unfinished or had failures,
+and those whose code may have changed. Each computes only what it must.`,
 		Example: "  switchbench submit sweep --out sweep-results --shards 16 --partition short --time 30 --dry-run",
 		RunE:    func(cmd *cobra.Command, args []string) error { return a.submit(cmd.Context(), args[0], f) },
 	}
@@ -48,14 +51,18 @@ Run the same command again to resume: it submits only the shards that are unfini
 	return cmd
 }
 
-func (a *app) submit(ctx context.Context, source string, f submitFlags) error {
+func (f submitFlags) check() error {
 	switch {
 	case f.out == "":
-		return badInput(errors.New("--out is missing; name a folder that the nodes can see"))
+		return errors.New("--out is missing; name a folder that the nodes can see")
 	case f.shards < 1 || f.shards > slurm.MaxShards:
-		return badInput(fmt.Errorf("--shards: give the number of tasks, from 1 to %d", slurm.MaxShards))
+		return fmt.Errorf("--shards: give the number of tasks, from 1 to %d", slurm.MaxShards)
 	}
-	if err := checkWorkers(f.resources.CPUs); err != nil {
+	return cmp.Or(checkWorkers(f.resources.CPUs), report.CheckFolder(f.out))
+}
+
+func (a *app) submit(ctx context.Context, source string, f submitFlags) error {
+	if err := f.check(); err != nil {
 		return badInput(err)
 	}
 	config, err := a.catalog.Load(source, f.sets...)
@@ -66,39 +73,83 @@ func (a *app) submit(ctx context.Context, source string, f submitFlags) error {
 	if err != nil {
 		return badInput(err)
 	}
-	plan, err := slurm.NewPlan(study, f.out, f.shards, f.resources)
-	switch {
-	case err != nil:
+	stage, err := experiment.StageOf(study, experiment.Shard{}, f.out)
+	if err != nil {
 		return err
-	case plan.Finished:
-		a.note(f.out + " is finished, so nothing was submitted")
-	case f.dryRun:
-		plan.Describe(a.stdout)
-		return nil
-	default:
-		if err := a.launch(ctx, plan, f); err != nil || !f.wait {
+	}
+	doubts := config.HasPrograms() // They may have been edited, and only the nodes may run them.
+	if stage == experiment.Finished && !doubts {
+		err := a.revisit(ctx, study, f)
+		if !errors.Is(err, errChanged) {
 			return err
 		}
-		if stage, _ := experiment.StageOf(study, experiment.Shard{}, f.out); stage == experiment.Unfinished {
-			return fmt.Errorf("the jobs ended before the study did; their logs are in %s, and the same command will resume", plan.LogDir())
-		}
+		doubts = true
+	}
+	plan, err := slurm.NewPlan(study, f.out, f.shards, f.resources, doubts)
+	if err != nil {
+		return err
+	}
+	if plan.Rechecks > 0 {
+		a.note(fmt.Sprintf("finished shards (%d) are sent again, since code or the config may have changed; each keeps the results that still hold", plan.Rechecks))
+	}
+	if f.dryRun {
+		plan.Describe(a.stdout)
+		return nil
+	}
+	return a.launch(ctx, study, plan, f)
+}
+
+var errChanged = errors.New("the stored results are out of date")
+
+// revisit checks a finished folder as run does, and then redraws and prints it. If the study no longer gives
+// its results, revisit says why and returns errChanged, leaving the work to the cluster.
+func (a *app) revisit(ctx context.Context, study *experiment.Study, f submitFlags) error {
+	if f.dryRun {
+		a.note(f.out + " is finished, so nothing would be submitted unless a check of its results found that code has changed")
+		return nil
+	}
+	results, err := experiment.Run(ctx, study, experiment.Options{
+		Dir: f.out, Workers: max(f.resources.CPUs, 1), Publish: report.Publish,
+		Changed: func(reasons []string) error {
+			a.note(reasons...)
+			return errChanged
+		},
+	})
+	if err != nil {
+		return err
+	}
+	a.note(f.out + " is finished, so nothing was submitted")
+	return a.show(results, f.out, f.json)
+}
+
+func (a *app) launch(ctx context.Context, study *experiment.Study, plan *slurm.Plan, f submitFlags) error {
+	a.interrupt.advise("some jobs may have been submitted, and the same command will send the rest")
+	jobs, err := plan.Submit(ctx, a.warn)
+	if err != nil {
+		return err
+	}
+	ids, cancel := slurm.IDs(jobs), "scancel"
+	named := "as jobs " + strings.Join(ids, " and ")
+	if cluster := jobs[0].Cluster; cluster != "" {
+		named += " on " + cluster
+		cancel += " --clusters=" + cluster
+	}
+	advice := fmt.Sprintf("the jobs carry on; run the same command for their results, or stop them with: %s %s", cancel, strings.Join(ids, " "))
+	a.interrupt.advise(advice)
+	fmt.Fprintf(a.stderr, "Submitted %d of %d shards and their merge, %s. Their logs go to %s.\n", len(plan.Left), f.shards, named, plan.LogDir())
+	if !f.wait {
+		return nil
+	}
+	if err := slurm.Wait(ctx, jobs, a.warn); err != nil {
+		return fmt.Errorf("%w; %s", err, advice)
+	}
+	stage, err := experiment.StageOf(study, experiment.Shard{}, f.out)
+	if err != nil || stage == experiment.Unfinished {
+		return fmt.Errorf("the jobs ended before the study did; their logs are in %s, and the same command will resume", plan.LogDir())
 	}
 	results, err := experiment.Load(f.out)
 	if err != nil {
 		return err
 	}
 	return a.show(results, f.out, f.json)
-}
-
-func (a *app) launch(ctx context.Context, plan *slurm.Plan, f submitFlags) error {
-	jobs, err := plan.Submit(ctx)
-	if err != nil {
-		return err
-	}
-	fmt.Fprintf(a.stderr, "Submitted %d of %d shards and their merge, as jobs %s. Their logs go to %s.\n",
-		len(plan.Left), f.shards, strings.Join(jobs, " and "), plan.LogDir())
-	if f.wait {
-		return slurm.Wait(ctx, jobs)
-	}
-	return nil
 }

@@ -1,0 +1,25 @@
+package experiment
+
+import "errors"
+
+// Reopen marks a folder as unfinished, and keeps all that it holds. It serves a caller who doubts the
+// results and has [Run] check them later or elsewhere: until then [StageOf] reports Unfinished, and
+// [Merge] does not take the folder. One that holds no results, or is being written, is left alone.
+func Reopen(dir string) error {
+	if !IsFolder(dir) {
+		return nil
+	}
+	lock, err := lockFolder(dir)
+	if errors.Is(err, ErrRefused) {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	defer lock.Close()
+	m, err := readManifest(dir)
+	if err != nil || !m.Complete {
+		return err
+	}
+	m.Complete = false
+	return m.write(dir)
+}
