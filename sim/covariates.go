@@ -37,11 +37,12 @@ type profile struct {
 	period             []int   // of each step
 }
 
-func newProfile(g Grid, s *space) profile {
+func newProfile(g Grid) profile {
 	last := slices.MaxFunc(g.Peaks, func(a, b Peak) int { return cmp.Compare(a.Step, b.Step) })
 	centre := g.Square().At(min(int(last.X+0.5), g.Width-1), min(int(last.Y+0.5), g.Height-1))
-	p := profile{noon: g.StepsPerDay / 2, tripOverhead: g.TripOverhead, remoteness: s.from(centre)}
-	for c := range grid.Cell(s.cells) {
+	p := profile{noon: g.StepsPerDay / 2, tripOverhead: g.TripOverhead}
+	for c := range grid.Cell(g.Square().Cells()) {
+		p.remoteness = append(p.remoteness, uint8(g.Square().Distance(centre, c)))
 		x, y := g.Square().XY(c)
 		p.zone = append(p.zone, y*zonesAcross/g.Height*zonesAcross+x*zonesAcross/g.Width)
 	}

@@ -107,8 +107,10 @@ func (g Grid) Build(seed uint64) (Environment, error) {
 	case g.Control == nil || g.Treatment == nil:
 		return nil, errors.New("both arms need a dispatch policy")
 	}
-	env := &gridEnvironment{Grid: g, space: newSpace(g.Square()), demand: newDemand(g)}
-	env.profile = newProfile(g, &env.space)
+	if err := g.checkMemory(); err != nil {
+		return nil, err
+	}
+	env := &gridEnvironment{Grid: g, demand: newDemand(g), profile: newProfile(g)}
 	env.lessons = sync.OnceValues(func() (*lessons, error) { return env.learn(seed) })
 	return env, nil
 }

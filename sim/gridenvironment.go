@@ -10,7 +10,6 @@ import (
 
 type gridEnvironment struct {
 	Grid
-	space   space
 	demand  demand
 	profile profile
 	lessons func() (*lessons, error)

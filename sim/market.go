@@ -11,6 +11,7 @@ import (
 	"github.com/switchbench/switchbench/sim/internal/contract"
 	"github.com/switchbench/switchbench/sim/internal/draw"
 	"github.com/switchbench/switchbench/sim/internal/event"
+	"github.com/switchbench/switchbench/sim/internal/memory"
 )
 
 // The kinds of event, in the order in which they run within a step.
@@ -27,6 +28,7 @@ type gridEvent struct{ kind, id int32 }
 // A gridMarket is the small market. Between calls it is paused at the opening of a round.
 type gridMarket struct {
 	env                *gridEnvironment
+	space              space
 	control, treatment dispatch.Policy
 	learner            *dispatch.Learner // nil unless values are being learned
 
@@ -50,7 +52,7 @@ type gridMarket struct {
 
 func newGridMarket(env *gridEnvironment, control, treatment dispatch.Policy) *gridMarket {
 	return &gridMarket{
-		env: env, control: control, treatment: treatment,
+		env: env, space: newSpace(env.Square()), control: control, treatment: treatment,
 		orders: make([]gridOrder, env.Orders), cells: make([]grid.Cell, env.Drivers),
 		waiting: newSet(env.Orders), idle: newSet(env.Drivers),
 	}
@@ -72,7 +74,9 @@ func (m *gridMarket) Step(arm estimate.Arm) ([]float64, error) {
 	if arm == estimate.Treated {
 		policy = m.treatment
 	}
-	m.listOffers()
+	if err := m.listOffers(); err != nil {
+		return nil, err
+	}
 	chosen, err := m.round.Propose(policy)
 	if err != nil {
 		return nil, err
@@ -96,12 +100,12 @@ func (m *gridMarket) openDay(day int) {
 	m.events.Clear()
 	clear(m.waiting)
 	stream.Reseed(&m.source, stream.Seed(m.seed, "day", day))
-	env.demand.draw(&m.source, &env.space, m.orders)
+	env.demand.draw(&m.source, &m.space, m.orders)
 	for id := range m.orders {
 		m.schedule(m.orders[id].Placed, orderArrives, id)
 	}
 	for id := range m.cells {
-		m.cells[id] = grid.Cell(draw.Uniform(uint32(m.source.Uint64()), env.space.cells))
+		m.cells[id] = grid.Cell(draw.Uniform(uint32(m.source.Uint64()), m.space.cells))
 		m.idle.add(id)
 	}
 	m.covariates = env.profile.describe(m.orders, m.cells)
@@ -138,15 +142,21 @@ func (m *gridMarket) runUntilRound(step int) {
 }
 
 // listOffers fills in the round: who is waiting, who is idle, and who can reach whom.
-func (m *gridMarket) listOffers() {
+func (m *gridMarket) listOffers() (err error) {
 	r, env := &m.round, m.env
 	r.Orders, r.Drivers, r.Offers = r.Orders[:0], r.Drivers[:0], r.Offers[:0]
 	for id := range m.idle.all {
 		r.Drivers = append(r.Drivers, dispatch.Driver{ID: id, Cell: m.cells[id]})
 	}
 	for id := range m.waiting.all {
+		if most := len(r.Offers) + len(r.Drivers); most > cap(r.Offers) {
+			r.Offers, err = memory.GrowOffers(r.Offers, most, fewerOffers)
+			if err != nil {
+				return err
+			}
+		}
 		order := &m.orders[id].Order
-		distances, duration := env.space.from(order.Origin), env.TripOverhead+int(order.Fare)
+		distances, duration := m.space.from(order.Origin), env.TripOverhead+int(order.Fare)
 		for base := 0; base < len(r.Drivers); base += 64 {
 			for near := within(r.Drivers[base:], distances, env.Radius); near != 0; near &= near - 1 {
 				driver := base + bits.TrailingZeros64(near)
@@ -158,6 +168,7 @@ func (m *gridMarket) listOffers() {
 		}
 		r.Orders = append(r.Orders, *order)
 	}
+	return nil
 }
 
 // within returns a bit for each of the first 64 drivers, set if the driver is inside the radius.

@@ -28,6 +28,7 @@ const (
 // Main runs the command that the process's arguments name, and exits. Ctrl-C or SIGTERM ends the
 // process and its external programs within two seconds, with status 1.
 func Main(catalog *configs.Catalog) {
+	respectMemoryCap()
 	a := &app{catalog: catalog, stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}
 	os.Exit(a.executeUntilSignal(os.Args[1:]))
 }

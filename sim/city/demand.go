@@ -1,6 +1,8 @@
 package city
 
 import (
+	"slices"
+
 	"github.com/switchbench/switchbench/dispatch"
 	"github.com/switchbench/switchbench/sim/internal/draw"
 )
@@ -21,9 +23,7 @@ func newDemand(s Settings) demand {
 		daily: newLogNormal(1, *s.Demand.DailySD), stepwise: newLogNormal(1, s.Demand.StepSD),
 		waited: newLogNormal(s.Patience.MeanSeconds, s.Patience.SDSeconds),
 	}
-	for _, t := range s.City.History {
-		d.trips[t.Step] = append(d.trips[t.Step], t)
-	}
+	d.trips = byStep(s.City.History)
 	fares := 0.0
 	for step, trips := range d.trips {
 		d.rates[step] = s.Scale * s.City.Demand[step]
@@ -35,6 +35,21 @@ func newDemand(s Settings) demand {
 		d.perMeanFare = s.City.DailyOrders() / fares
 	}
 	return d
+}
+
+// byStep divides trips among the steps. A history that is in order is not copied, since every cell of a
+// sweep would hold a copy.
+func byStep(history []Trip) (trips [StepsPerDay][]Trip) {
+	order := func(a, b Trip) int { return a.Step - b.Step }
+	if !slices.IsSortedFunc(history, order) {
+		history = slices.Clone(history)
+		slices.SortStableFunc(history, order)
+	}
+	for step := range trips {
+		n, _ := slices.BinarySearchFunc(history, Trip{Step: step + 1}, order)
+		trips[step], history = history[:n], history[n:]
+	}
+	return trips
 }
 
 // workload returns the seconds of riding that are asked for in each step.

@@ -36,6 +36,9 @@ func (s Settings) build(seed uint64) (*environment, error) {
 	}
 	env := &environment{Settings: s, streets: newStreets(s.City, s.Travel), demand: newDemand(s)}
 	env.roster = newRoster(s, env.demand.workload(&env.streets))
+	if err := env.checkMemory(); err != nil {
+		return nil, err
+	}
 	env.advice = sync.OnceValues(func() (*advice, error) { return env.learn(seed) })
 	return env, nil
 }

@@ -1,6 +1,9 @@
 package city
 
-import "github.com/switchbench/switchbench/dispatch"
+import (
+	"github.com/switchbench/switchbench/dispatch"
+	"github.com/switchbench/switchbench/sim/internal/memory"
+)
 
 // A bid is an entry in a parked order's list of the drivers who have found it in this round.
 type bid struct{ driver, earlier int32 }
@@ -10,7 +13,7 @@ func (m *market) listOffers() {
 	r := &m.rounds
 	r.Orders, r.Drivers, r.Offers = r.Orders[:0], r.Drivers[:0], r.Offers[:0]
 	r.orderSlots, r.driverSlots, r.withdrawn = r.orderSlots[:0], r.driverSlots[:0], r.withdrawn[:0]
-	r.bids, r.latestBids = r.bids[:0], r.latestBids[:0]
+	r.bids, r.latestBids, r.overflow = r.bids[:0], r.latestBids[:0], nil
 
 	// Drivers look first, so that they do not find the orders that this round parks.
 	r.drivers = keep(r.drivers, m.findOrders)
@@ -41,6 +44,9 @@ func (m *market) findOrders(t ticket) bool {
 	if d.epoch != t.epoch {
 		return false
 	}
+	if !r.makeRoom(len(r.bids) + len(r.hits)) {
+		return true
+	}
 	hits := m.parked.Nearest(r.hits, d.at(), m.env.RadiusKm, func(slot int32) bool {
 		return m.mayOffer(d, &m.orders.slots[slot])
 	})
@@ -63,6 +69,9 @@ func (m *market) findDrivers(t ticket) bool {
 	if o.epoch != t.epoch {
 		return false
 	}
+	if !r.makeRoom(len(r.Offers) + len(r.hits)) {
+		return true
+	}
 	var eligible func(int32) bool
 	if o.rejections != none {
 		eligible = func(slot int32) bool { return m.mayOffer(&m.drivers.slots[slot], o) }
@@ -83,6 +92,14 @@ func (m *market) findDrivers(t ticket) bool {
 		}
 	}
 	return true
+}
+
+// makeRoom makes room for so many offers in all, and reports whether the round can go on.
+func (r *rounds) makeRoom(offers int) bool {
+	if offers > cap(r.Offers) && r.overflow == nil {
+		r.Offers, r.overflow = memory.GrowOffers(r.Offers, offers, fewerOffers)
+	}
+	return r.overflow == nil
 }
 
 // seat adds an order to the round.

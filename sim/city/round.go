@@ -24,6 +24,7 @@ type rounds struct {
 	hits                    []nearby.Hit
 	bids                    []bid
 	latestBids              []int32 // by the seat of a parked order
+	overflow                error   // set if the round has too many offers to list
 }
 
 func (r *rounds) clear() { r.orders, r.drivers, r.due = r.orders[:0], r.drivers[:0], false }
@@ -41,8 +42,8 @@ func (m *market) dispatch(policy dispatch.Policy) error {
 	r := &m.rounds
 	r.due, r.Time = false, m.now
 	m.listOffers()
-	if len(r.Offers) == 0 {
-		return nil
+	if r.overflow != nil || len(r.Offers) == 0 {
+		return r.overflow
 	}
 	chosen, err := r.Propose(policy)
 	if err != nil {

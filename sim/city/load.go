@@ -1,0 +1,47 @@
+package city
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/switchbench/switchbench/sim/internal/memory"
+)
+
+const fewerOffers = "lower candidates, round_seconds or scale"
+
+// checkMemory refuses a market that would not fit in memory.
+func (e *environment) checkMemory() error {
+	return cmp.Or(
+		memory.CheckOffers(e.busiestRound(), fewerOffers),
+		memory.CheckLearning(e.LearningDays, e.tripsPerDay(), e.possibleMoves()))
+}
+
+// busiestRound estimates the offers in a round at the peak of an ordinary day. Each new order finds up to
+// Candidates drivers within reach, and each driver is found by up to as many orders.
+func (e *environment) busiestRound() float64 {
+	orders := slices.Max(e.demand.rates[:]) * float64(e.RoundSeconds) / stepSeconds
+	online := float64(e.Drivers) * e.Shifts.MeanHours / 24
+	area := float64(e.City.Regions.Cells()) * e.streets.spacing * e.streets.spacing * math.Sqrt(3) / 2
+	pairs := orders * online * min(1, math.Pi*e.RadiusKm*e.RadiusKm/area)
+	return min(pairs, float64(e.Candidates)*min(orders, online))
+}
+
+// tripsPerDay is at most the day's orders, and at most what the fleet has time for.
+func (e *environment) tripsPerDay() float64 {
+	orders, workload := floats.Sum(e.demand.rates[:]), e.demand.workload(&e.streets)
+	seconds := floats.Sum(workload[:])/orders + float64(e.Travel.BoardingSeconds)
+	return min(orders, float64(e.Drivers)*e.Shifts.MeanHours*3600/seconds)
+}
+
+// possibleMoves counts the ways from any region and step to a destination that history has for that step,
+// in either of two later steps.
+func (e *environment) possibleMoves() (moves float64) {
+	regions := e.City.Regions.Cells()
+	for _, trips := range e.demand.trips {
+		moves += float64(regions * min(regions, len(trips)) * 2)
+	}
+	return moves
+}
