@@ -13,6 +13,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/switchbench/switchbench/cmd/internal/display"
 	"github.com/switchbench/switchbench/configs"
 	"github.com/switchbench/switchbench/experiment"
 	"github.com/switchbench/switchbench/internal/version"
@@ -136,14 +137,14 @@ func badInput(err error) error {
 // warn prints warnings on standard error.
 func (a *app) warn(warnings ...string) {
 	for _, w := range warnings {
-		fmt.Fprintln(a.stderr, "warning:", w)
+		display.Message(a.stderr, "warning: ", w)
 	}
 }
 
 // note says on standard error what was assumed or done.
 func (a *app) note(notes ...string) {
 	for _, n := range notes {
-		fmt.Fprintln(a.stderr, "note:", n)
+		display.Message(a.stderr, "note: ", n)
 	}
 }
 
