@@ -20,6 +20,14 @@ func (g Grid) checkMemory() error {
 	return cmp.Or(memory.CheckOffers(offers, fewerOffers), memory.CheckLearning(g.LearningDays, trips, possibleMoves))
 }
 
+// MarketBytes estimates the memory of one market, so that a study can run no more of them than fit.
+func (e *gridEnvironment) MarketBytes() int64 {
+	const bytesPerOrder = 200 // with its events, and its place in a round
+	offers, _ := e.load()
+	cells := e.Square().Cells()
+	return memory.RoundBytes(offers) + int64(e.Orders*bytesPerOrder+cells*cells)
+}
+
 // load estimates the offers in a day's largest round, and the day's trips. It treats orders and drivers
 // as fluids that are spread evenly over the cells, and serves as many orders as there are idle drivers.
 func (g Grid) load() (offers, trips float64) {

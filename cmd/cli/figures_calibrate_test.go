@@ -9,7 +9,6 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/switchbench/switchbench/estimate"
 	"github.com/switchbench/switchbench/sim/city"
 )
 
@@ -77,7 +76,7 @@ func TestEveryFigureThatCalibratePrints(t *testing.T) {
 func simulateShuttles(t *testing.T, town *city.City) (served, trips, fares float64, hourly []float64) {
 	settings := city.Default()
 	settings.City = town
-	tallies, err := settings.Survey(1, 100, estimate.Control)
+	tallies, err := settings.Survey(1, 100, -1) // under control
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -19,6 +19,13 @@ func (e *environment) checkMemory() error {
 		memory.CheckLearning(e.LearningDays, e.tripsPerDay(), e.possibleMoves()))
 }
 
+// MarketBytes estimates the memory of one market, so that a study can run no more of them than fit.
+func (e *environment) MarketBytes() int64 {
+	const bytesEach = 300 // for an order or a driver, with its events and room to grow
+	waiting := slices.Max(e.demand.rates[:]) * (e.Patience.MeanSeconds + float64(e.RoundSeconds)) / stepSeconds
+	return memory.RoundBytes(e.busiestRound()) + int64((waiting+float64(e.Drivers))*bytesEach)
+}
+
 // busiestRound estimates the offers in a round at the peak of an ordinary day. Each new order finds up to
 // Candidates drivers within reach, and each driver is found by up to as many orders.
 func (e *environment) busiestRound() float64 {

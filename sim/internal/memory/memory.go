@@ -49,12 +49,23 @@ func GrowOffers(offers []dispatch.Offer, n int, remedy string) ([]dispatch.Offer
 	if n > mostOffers {
 		return offers, fmt.Errorf("a dispatch round pairs orders with drivers in more ways than the limit of %d million; %s", mostOffers/1_000_000, remedy)
 	}
-	capacity := mostOffers
-	for capacity/4 >= max(n, 64) {
-		capacity /= 4
-	}
+	capacity := capacityFor(n)
 	if capacity == mostOffers {
 		runtime.GC() // Left to itself, the collector would keep the offers of a market that has ended.
 	}
 	return append(make([]dispatch.Offer, 0, capacity), offers...), nil
+}
+
+func capacityFor(offers int) int {
+	capacity := mostOffers
+	for capacity/4 >= max(offers, 64) {
+		capacity /= 4
+	}
+	return capacity
+}
+
+// RoundBytes returns the memory to allow for rounds whose offers are estimated at so many. There may
+// be half as many again, and the slices that they outgrow linger.
+func RoundBytes(offers float64) int64 {
+	return int64(capacityFor(int(1.5*offers))) * bytesPerOffer * 4 / 3
 }
