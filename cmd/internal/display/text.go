@@ -97,7 +97,7 @@ func (widthOf ruler) breakWord(word string, columns int) []string {
 		if end == len(word) {
 			return append(pieces, word)
 		}
-		if joint := strings.LastIndexAny(word[:end], " -_/"); joint > 0 {
+		if joint := strings.LastIndexAny(word[:end], " -_/]"); joint > 0 {
 			end = joint + 1
 		}
 		pieces = append(pieces, strings.TrimRight(word[:end], " "))

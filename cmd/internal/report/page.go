@@ -18,10 +18,10 @@ const mostIllustrated = 50
 type page struct {
 	Title, Note string
 	Sentences   []string
-	// Answer has the table that the page leads with, and Sections the rest.
-	Answer   section
-	Sections []section
-	opening  []*figure
+	// Curve has a sweep's first figure, Answer the table that the page leads with, and Sections the rest.
+	Curve, Answer section
+	Sections      []section
+	opening       []*figure
 
 	OffersCells bool
 	Counts      string
@@ -69,7 +69,8 @@ func (v *view) page() *page {
 }
 
 func (p *page) addSweep(v *view) {
-	p.Answer.figures = v.sweep.figures()
+	figures := v.sweep.figures()
+	p.Curve.figures, p.Answer.figures = figures[:1], figures[1:]
 	others := section{Heading: "The other estimators"}
 	for _, e := range v.estimators[1:] {
 		others.Tables = append(others.Tables, v.sweep.table(e, v.metric.marked))
@@ -93,7 +94,7 @@ func (g *group) section(isIllustrated bool) section {
 	return s
 }
 
-func (p *page) sections() []section { return append([]section{p.Answer}, p.Sections...) }
+func (p *page) sections() []section { return append([]section{p.Curve, p.Answer}, p.Sections...) }
 
 func (p *page) figures() (figures []*figure) {
 	for _, s := range p.sections() {
@@ -118,6 +119,9 @@ func (p *page) find(name string) *figure {
 // tables returns all the page's tables, each with its section's facts, so that it can stand alone.
 func (p *page) tables() (tables []display.Table) {
 	for _, s := range p.sections() {
+		if s.Facts == nil {
+			s.Facts = p.Answer.Facts[:1]
+		}
 		for _, t := range s.Tables {
 			t.Notes = slices.Concat(t.Notes, s.Facts)
 			tables = append(tables, t)

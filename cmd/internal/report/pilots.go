@@ -36,6 +36,11 @@ func pilotSets(cells []cell) (sets []pilotSet) {
 			return !slices.ContainsFunc(c.Params, func(q experiment.Param) bool { return p.Key == q.Key && slices.Equal(p.Value, q.Value) })
 		})
 	}
+	for i, s := range sets {
+		if len(s.params) == 0 && len(sets) > 1 {
+			sets[i].params = s.longest.Params
+		}
+	}
 	return sets
 }
 
@@ -43,7 +48,7 @@ func pilotSets(cells []cell) (sets []pilotSet) {
 // their fits are much nearer to each other than to the next replication's. They need not be equal, since a
 // lift moves the start of a control pilot a little.
 func samePilots(a, b *experiment.CellResults) bool {
-	const enough, near = 15, 0.25
+	const enough, near = 15, 0.1
 	if a.Seed != b.Seed || *a.Pilot != *b.Pilot {
 		return false
 	}
@@ -60,7 +65,7 @@ func samePilots(a, b *experiment.CellResults) bool {
 	for i := range x {
 		spread := distance(x[i], x[(i+1)%len(x)])
 		if len(x) == 1 {
-			spread = x[i][0] / 10
+			spread = x[i][0] / 4
 		}
 		if len(x[i]) == len(y[i]) && distance(x[i], y[i]) <= near*spread {
 			agreed++

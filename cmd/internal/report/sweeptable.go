@@ -63,13 +63,18 @@ func (s *sweep) comparesDesigns() bool {
 // marked writes the figures by design and group, and stars those that answer the sweep's question.
 func (s *sweep) marked(designs []entry, estimator entry, write cellWriter) [][]string {
 	m, figures := s.view.metric, make([][]string, len(designs))
+	var leaders [][]string
+	for _, g := range s.groups {
+		leaders = append(leaders, g.leaders(estimator))
+	}
+	comparesDesigns := s.comparesDesigns()
 	for i, d := range designs {
 		summaries := s.along(d, estimator)
 		best := m.best(summaries)
 		for j, summary := range summaries {
 			isBest := j == best
-			if s.comparesDesigns() {
-				isBest = slices.Contains(s.groups[j].leaders(estimator), d.label)
+			if comparesDesigns {
+				isBest = slices.Contains(leaders[j], d.label)
 			}
 			figures[i] = append(figures[i], write(summary, isBest))
 		}

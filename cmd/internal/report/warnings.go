@@ -34,7 +34,7 @@ func Warnings(r *experiment.Results) []string {
 	for _, s := range sets {
 		pilots := experiment.CellResults{Outline: experiment.Outline{Replications: s.longest.Replications}, Pilots: s.longest.Pilots}
 		for _, notice := range pilots.Notices() {
-			if len(sets) > 1 && len(s.params) > 0 {
+			if len(sets) > 1 {
 				notice = s.params.String() + ": " + notice
 			}
 			warnings = append(warnings, notice)
