@@ -115,6 +115,9 @@ func (d *document) override(set string) (typed string, err error) {
 	if table, _, err := parseTOML("value = " + text); err == nil && len(table) == 1 {
 		value = table["value"]
 	}
+	if _, isText := value.(string); !isText && strings.HasPrefix(key, "report.names.") {
+		value = text // A name such as 2024 needs no quotes either.
+	}
 	typed, _ = value.(string)
 	if swept, ok := strings.CutPrefix(key, "sweep."); ok {
 		d.setAxis(swept, value)

@@ -50,7 +50,7 @@ func TestTheReportsKeysSurviveStoring(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	sets := []string{"report.names.Markov-0.5=Coin", "report.figure.violin.max=20", "report.published.values.1.value=2", "report.metric=Power"}
+	sets := []string{"report.names.Markov-0.5=0.50", "report.figure.violin.max=20", "report.published.values.1.value=2", "report.metric=Power"}
 	want, err := smallStudy(t, styledReport, append(sets, "report.published.metric=mse")...)
 	if err != nil {
 		t.Fatal(err)
@@ -58,7 +58,7 @@ func TestTheReportsKeysSurviveStoring(t *testing.T) {
 	if err := configs.SetReport(r, sets...); err != nil || !reflect.DeepEqual(r.Presentation, want.Presentation) {
 		t.Errorf("on stored results the same keys give %+v (%v), want %+v", r.Presentation, err, want.Presentation)
 	}
-	if violin := (*r.Presentation.Figure)["violin"]; *violin.Max != 20 || *violin.Title != "" || (*r.Presentation.Names)["Markov-0.5"] != "Coin" {
+	if violin := (*r.Presentation.Figure)["violin"]; *violin.Max != 20 || *violin.Title != "" || (*r.Presentation.Names)["Markov-0.5"] != "0.50" {
 		t.Errorf("the keys were not set: %+v", r.Presentation)
 	}
 	for set, want := range map[string]string{"days=3": "only keys that start with", "report.widht=3": `did you mean "width"`, "report.baseline=UR": "report.baseline: no design"} {

@@ -78,7 +78,7 @@ func TestWhatIsAmissInAPresentationIsKept(t *testing.T) {
 func TestADesignKeepsItsColour(t *testing.T) {
 	r := with(t, smallSweep(t), "cells=true")
 	colours := func(r *experiment.Results, figure string) []string {
-		found := regexp.MustCompile(`#[0-9a-f]{6}`).FindAllString(rendered(t, r, figure, plots.SVG), -1)
+		found := regexp.MustCompile(`#[0-9a-f]{6}`).FindAllString(strings.ToLower(rendered(t, r, figure, plots.SVG)), -1)
 		// The first three of Okabe and Ito's colours, and one that is chosen below.
 		found = slices.DeleteFunc(found, func(c string) bool { return !strings.Contains("#0072b2 #d55e00 #009e73 #123456", c) })
 		return slices.Compact(slices.Sorted(slices.Values(found)))
@@ -98,11 +98,11 @@ func TestTheMostParticularSettingWins(t *testing.T) {
 		"figure.violin={width=15.24, title='Spread', scale='log', min=0.01}", "figure.violin-mean-difference-days-4={units='pt', width=300, y_label='Y', font_size=12}",
 		"figure.sweep={x_label='Length', x_max=9}")
 	for figure, wants := range map[string][]string{
-		"ranking":                       {`width="360pt" height="288pt"`, ">Loss<", ">50<", "!by design and estimator</text>"},
+		"ranking":                       {`width="360pt" height="288pt"`, ">Loss<", ">50<", "!by design and estimator</text>", "!>mean-difference<"},
 		"coverage":                      {`width="360pt"`, "!>Loss<", "!>50<"},
 		"sweep":                         {">Length<", ">Loss<", ">8<"},
 		"violin-mean-difference-days-3": {`width="432pt" height="288pt"`, ">Spread</text>", ">Loss", ">0.01<"},
-		"violin-mean-difference-days-4": {`width="300pt" height="288pt"`, ">Spread</text>", ">Y", `font-size="12"`},
+		"violin-mean-difference-days-4": {`width="300pt" height="288pt"`, ">Spread</text>", ">Y", "font-size:12px"},
 	} {
 		svg := rendered(t, r, figure, plots.SVG)
 		for _, want := range wants {

@@ -80,11 +80,15 @@ func Republish(dir string, r *experiment.Results, sets []string) error {
 	return atomicfile.Write(filepath.Join(dir, PageFile), p.write)
 }
 
-func (v *view) unillustrated() []string {
-	if len(v.detailed()) <= mostIllustrated {
-		return nil
+// unillustrated warns of what has a table but no figure.
+func (v *view) unillustrated() (warnings []string) {
+	if len(v.detailed()) > mostIllustrated {
+		warnings = append(warnings, fmt.Sprintf("only the first %d cells have figures of their own; run the others as a smaller sweep", mostIllustrated))
 	}
-	return []string{fmt.Sprintf("only the first %d cells have figures of their own; run the others as a smaller sweep", mostIllustrated)}
+	if len(v.estimators) > mostPanels {
+		warnings = append(warnings, fmt.Sprintf("only the first %d estimators are in the figures; choose others with report.estimators", mostPanels))
+	}
+	return warnings
 }
 
 func unprintable(tables []display.Table) []string {

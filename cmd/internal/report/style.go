@@ -32,10 +32,11 @@ func (v *view) styled(f *figure, names []string) plots.Figure {
 	if !f.showsMetric {
 		general.Value = plots.Axis{}
 	}
+	plot := f.plot
 	if v.Titles != nil && !*v.Titles {
-		general.Title = new("")
+		general.Title, plot = new(""), withoutLoneTitle(plot)
 	}
-	styled := plots.Styled{Figure: plots.Styled{Figure: f.plot, Style: own}, Style: general}
+	styled := plots.Styled{Figure: plots.Styled{Figure: plot, Style: own}, Style: general}
 	for _, key := range slices.Sorted(maps.Keys(orZero(v.Figure))) { // A name sorts after its start.
 		namesAnother := key != f.name && key != f.kind && slices.Contains(names, key)
 		if !f.startsWith(key) || namesAnother {
@@ -47,6 +48,28 @@ func (v *view) styled(f *figure, names []string) plots.Figure {
 		styled.Style.Title = settings.Title
 	}
 	return styled
+}
+
+// withoutLoneTitle drops the title of a figure's only panel, which would read as the figure's.
+func withoutLoneTitle(plot plots.Figure) plots.Figure {
+	switch p := plot.(type) {
+	case plots.Lines:
+		if len(p.Panels) == 1 {
+			p.Panels = []plots.LinePanel{{Lines: p.Panels[0].Lines}}
+		}
+		return p
+	case plots.Intervals:
+		if len(p.Panels) == 1 {
+			p.Panels = []plots.IntervalPanel{{Rows: p.Panels[0].Rows}}
+		}
+		return p
+	case plots.Stacks:
+		if len(p.Panels) == 1 {
+			p.Panels = []plots.StackPanel{{Bars: p.Panels[0].Bars}}
+		}
+		return p
+	}
+	return plot
 }
 
 func styleOf(l experiment.FigureLayout) plots.Style {
