@@ -74,11 +74,12 @@ func (d *Density) curve(lo, hi float64) curve {
 	if !(lo < hi) {
 		return curve{}
 	}
-	c := k.trace(lo, hi)
+	const leastSteps = 160
+	c := k.trace(lo, hi, leastSteps)
 	if d.Peak > 0 {
 		peak := c.peak
 		if lo > first || hi < last {
-			peak = max(peak, k.trace(first, last).peak)
+			peak = max(peak, k.trace(first, last, leastSteps).peak)
 		}
 		for i := range c.density {
 			c.density[i] *= d.Peak / peak

@@ -128,7 +128,11 @@ func (l Lines) draw(p *page) error {
 	p.noteUndrawn(given-len(points), "point")
 	p.noteUndrawn(len(l.Levels)-len(levels), "flat line")
 	x := l.xAxis(points, p.style.X)
-	shown := append(slices.DeleteFunc(points, func(n node) bool { return !x.shows(n.x) }), levels...)
+	shown := slices.DeleteFunc(slices.Clone(points), func(n node) bool { return !x.shows(n.x) })
+	if lost := len(points) - len(shown); lost > 0 && !p.style.X.limited() {
+		p.note("Not drawn, because a log scale has no zero: " + count(lost, "point") + ".")
+	}
+	shown = append(shown, levels...)
 	y := l.yAxis(shown, p.style.valueY)
 	noteOverflow(p, shown, y)
 	grid := panels{

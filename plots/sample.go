@@ -99,10 +99,10 @@ type curve struct {
 	peak       float64
 }
 
-// trace evaluates the density from lo to hi, at four points per bandwidth or
-// more. It strides over gaps between the values, where the density is nil.
-func (k kde) trace(lo, hi float64) curve {
-	steps := math.Floor(min(max(4*(hi-lo)/k.bandwidth, 48), 1e14))
+// trace evaluates the density from lo to hi, in at least some steps and four
+// per bandwidth. It strides over gaps between the values, where the density is nil.
+func (k kde) trace(lo, hi, leastSteps float64) curve {
+	steps := math.Floor(min(max(4*(hi-lo)/k.bandwidth, leastSteps), 1e14))
 	var c curve
 	for i := 0.0; i <= steps; i++ {
 		x := lo + (hi-lo)*i/steps

@@ -149,6 +149,7 @@ func TestWhatLimitsHideIsSaid(t *testing.T) {
 	wantWords(t, upTo(Densities{Samples: []Sample{{"a", values, 0}}}, 45), "Beyond the axes: 6 values.")
 	wantWords(t, upTo(Traces{Series: []Trace{{"a", values}}}, 55), "Beyond the axes: 5 values.")
 	wantWords(t, upTo(blockLengths(), 5), "Beyond the axes: 1 point.", "Beyond the axes: 1 flat line.")
+	wantWords(t, Styled{powerCurves(), Style{X: Axis{Scale: Log}}}, "Not drawn, because a log scale has no zero: 6 points.")
 	wantWords(t, upTo(Stacks{Panels: []StackPanel{{Bars: []Stack{{"a", 1, 8, ""}}}}}, 5), "Runs off the axis", "9.00")
 	wantWords(t, upTo(Correlograms{Series: []Correlogram{{ACF: []float64{0.9, 0.1}}}}, 0.5), "Beyond the axes: 1 correlation.")
 	wantWords(t, upTo(Agreement{Groups: []PointGroup{{Points: []Point{{Predicted: 1, Observed: 1}, {Predicted: 1, Observed: 9}}}}}, 5), "Beyond the axes: 1 point.")

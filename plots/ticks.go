@@ -132,7 +132,7 @@ func (a axis) linearTicks(lo, hi, n float64) []tick {
 // halves, or their triples, if there is room.
 func (a axis) logTicks(n float64) []tick {
 	decades := a.to - a.from
-	if decades < 1 {
+	if decades < 0.7 { // too short to hold two of 1, 2, 5, 10, …
 		return a.linearTicks(math.Pow(10, a.from), math.Pow(10, a.to), n)
 	}
 	stride := int(math.Ceil(decades / n))

@@ -110,7 +110,7 @@ func (v *Violin) plotBody(c *draw.Canvas, along plot.Axis, at func(float64, vg.L
 		return
 	}
 	k := newKDE(shares, (hi-lo)/100)
-	shape := k.trace(lo, hi)
+	shape := k.trace(lo, hi, 48)
 	peak := shape.peak
 	if shares[0] < 0 || shares[len(shares)-1] > 1 { // the peak may be out of view
 		for percent := range 101 {
