@@ -77,10 +77,8 @@ func densityAxis(samples []Sample, style Axis) axis {
 	all, typical := extentOf(0), extent{}
 	for _, s := range samples {
 		all.add(s.Values...)
-		if len(s.Values) > 0 {
-			if size := max(math.Abs(quantile(s.Values, 0.25)), math.Abs(quantile(s.Values, 0.75))); size > 0 {
-				typical.add(size / 2)
-			}
+		if size := s.fineSize(); size > 0 {
+			typical.add(size)
 		}
 	}
 	narrowest := func(a axis) float64 {
@@ -98,6 +96,20 @@ func densityAxis(samples []Sample, style Axis) axis {
 		own = symmetric
 	}
 	return style.span(style.scale(own, all), all, 0.04)
+}
+
+// fineSize returns the size within which a symmetric log can be linear. If a
+// sample keeps to one side of zero, that is near its smallest values, or the
+// smoothing would carry much of it across.
+func (s Sample) fineSize() float64 {
+	if len(s.Values) == 0 {
+		return 0
+	}
+	low, high := quantile(s.Values, 0.05), quantile(s.Values, 0.95)
+	if low > 0 || high < 0 {
+		return min(math.Abs(low), math.Abs(high)) / 2
+	}
+	return max(math.Abs(quantile(s.Values, 0.25)), math.Abs(quantile(s.Values, 0.75))) / 2
 }
 
 // densityCurves estimates the density of each sample along the axis, and widens

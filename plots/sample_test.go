@@ -55,3 +55,15 @@ func TestHeavyTailsKeepTheirMassAndTheirPoints(t *testing.T) {
 		}
 	}
 }
+
+// The sign of an indicator is its message, so smoothing must not move much of it across zero.
+func TestAPositiveSampleKeepsItsMassPositive(t *testing.T) {
+	values := series(50, func(i int) float64 { return math.Pow(10, 3.7+distuv.UnitNormal.Quantile((float64(i)+0.5)/50)) })
+	var xs, densities []float64
+	for _, row := range records(t, Densities{Samples: []Sample{{Values: values}}}) {
+		if x := float(t, row[2]); row[1] == "curve" && x > 0 {
+			xs, densities = append(xs, x), append(densities, float(t, row[3]))
+		}
+	}
+	near(t, "the mass above zero", integrate.Trapezoidal(xs, densities), 1, 0.015)
+}

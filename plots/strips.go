@@ -54,13 +54,16 @@ func (s Strips) draw(p *page) error {
 	if unknown {
 		key = append(key, swatchEntry("Unknown", silver))
 	}
-	stride := s.boundaryStride(steps)
+	stride, boundary := s.boundaryStride(steps), pen(ink, 0.5)
+	if steps > 20*stride {
+		boundary = pen(muted, 0.3) // so many must not outweigh the arms
+	}
 	if stride > 0 {
 		name := "Day boundary"
 		if stride > s.StepsPerDay {
 			name = "Every " + count(stride/s.StepsPerDay, "day")
 		}
-		key = append(key, uprightEntry(name, pen(ink, 0.5)))
+		key = append(key, uprightEntry(name, boundary))
 	}
 	p.heading(s.Title, key)
 	height := min(rowPitch*vg.Length(max(len(s.Rows), 1)), max(560, 1.8*vg.Length(len(s.Rows))))
@@ -75,7 +78,7 @@ func (s Strips) draw(p *page) error {
 			s.paint(f, func(Strip) hue { return silver }, func(arm int8) bool { return arm == 0 })
 			s.paint(f, func(row Strip) hue { return f.style.colour(row.Label, treatment) }, func(arm int8) bool { return arm > 0 })
 			for at := stride; stride > 0 && at < steps; at += stride {
-				f.upright(pen(ink, 0.5), float64(at)*s.Step)
+				f.upright(boundary, float64(at)*s.Step)
 			}
 		},
 	}}
