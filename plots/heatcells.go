@@ -7,10 +7,11 @@ import (
 	"gonum.org/v1/plot/vg"
 )
 
+const absentColour hue = 0xCCCCCC
+
 const (
-	absentColour  hue = 0xCCCCCC
-	leastCellText     = 5.5 // the smallest type in a cell
-	cellPadding       = 4   // beside a cell's text, on both sides together
+	leastCellText = 5.5 // the smallest type in a cell
+	cellPadding   = 4   // beside a cell's text, on both sides together
 )
 
 // lettering returns the style of the cell's text on a background.

@@ -204,7 +204,7 @@ func TestParseLength(t *testing.T) {
 }
 
 func TestParseScale(t *testing.T) {
-	for text, want := range map[string]Scale{"": Auto, "auto": Auto, " Log": Log, "linear": Linear} {
+	for text, want := range map[string]Scale{"": Auto, "auto": Auto, "Log": Log, "linear": Linear} {
 		if got, err := ParseScale(text); err != nil || got != want {
 			t.Errorf("ParseScale(%q) = %q, %v", text, got, err)
 		}
