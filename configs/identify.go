@@ -4,11 +4,13 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"io"
+	"os"
 	"path/filepath"
 	"reflect"
 	"slices"
 
 	"github.com/switchbench/switchbench/configs/internal/sampledata"
+	"github.com/switchbench/switchbench/internal/files/tablefile"
 	"github.com/switchbench/switchbench/internal/files/textfile"
 	"github.com/switchbench/switchbench/internal/setting"
 )
@@ -59,6 +61,10 @@ func (b *builder) file(path string) (file namedFile, err error) {
 		}
 	}
 	file.located = b.locate(file.recorded)
+	if info, err := os.Stat(file.located); err == nil && info.IsDir() {
+		file.digest, err = b.folderDigest(file.located)
+		return file, err
+	}
 	file.digest, err = b.digest(file.located)
 	return file, err
 }
@@ -105,6 +111,15 @@ func (b *builder) digest(path string) (string, error) {
 		}
 		hash := sha256.New()
 		_, err = io.Copy(hash, f)
+		return fmt.Sprintf("%.8x", hash.Sum(nil)), err
+	})
+}
+
+// folderDigest returns a hash of the table in a folder of Parquet files.
+func (b *builder) folderDigest(path string) (string, error) {
+	return cached(b.digests, path, func() (string, error) {
+		hash := sha256.New()
+		err := tablefile.HashFolder(hash, path)
 		return fmt.Sprintf("%.8x", hash.Sum(nil)), err
 	})
 }
