@@ -45,12 +45,18 @@ func (s *citySettings) load(b *builder, seed uint64) (env sim.Environment, err e
 	if s.Settings.Control, s.Settings.Treatment, err = s.policies(b.catalog); err != nil {
 		return nil, err
 	}
-	if s.Path != "" {
-		if s.City, err = cached(b.cities, s.Path, func() (*city.City, error) { return city.Load(s.Path) }); err != nil {
-			return nil, &setting.Error{Key: "city", Problem: err.Error()}
-		}
+	s.City, err = cached(b.cities, fmt.Sprintf("%q %d", s.Path, s.Regions), s.city) // A sweep's cells share one.
+	if err != nil {
+		return nil, &setting.Error{Key: "city", Problem: err.Error()}
 	}
 	return s.Build(seed)
+}
+
+func (s *citySettings) city() (*city.City, error) {
+	if s.Path == "" {
+		return city.Synthetic(s.Regions), nil
+	}
+	return city.Load(s.Path)
 }
 
 type gridSettings struct {

@@ -1,6 +1,6 @@
 package experiment
 
-// workerBytes estimates the most memory that a worker needs for the cell's log and one fit of it.
+// workerBytes estimates the most memory that a worker needs for the cell's market, its log and one fit.
 func (c *Cell) workerBytes() int64 {
 	const (
 		bookkeeping    = 100 // bytes a step, for the arms, the calendar and the slices that hold the rows
@@ -10,7 +10,11 @@ func (c *Cell) workerBytes() int64 {
 	layout := c.Environment.Layout()
 	steps := int64(c.Days) * int64(layout.StepsPerDay)
 	values := int64(len(layout.Series) + len(layout.Covariates) + max(len(layout.State), len(layout.Series)))
-	return steps*(bookkeeping+2*8*values) + min(steps*fitBytesAStep, largestFitSize) // Values are held by row and by column.
+	bytes := steps*(bookkeeping+2*8*values) + min(steps*fitBytesAStep, largestFitSize) // Values are held by row and by column.
+	if sized, ok := c.Environment.(interface{ MarketBytes() int64 }); ok {
+		bytes += sized.MarketBytes()
+	}
+	return bytes
 }
 
 // workersWithin returns how many workers fit in so many bytes. One always runs.
