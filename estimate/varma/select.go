@@ -75,7 +75,7 @@ type candidate struct {
 
 // atPeak reports whether a fit converged, and not merely because a penalty kept its MA matrices from
 // growing for ever. Only then does its likelihood say what its orders are worth.
-func (p *panel) atPeak(fit *Fit) bool { return fit.Converged && !p.oversized(fit.Model) }
+func (from *panel) atPeak(fit *Fit) bool { return fit.Converged && !from.oversized(fit.Model) }
 
 // minRowsPerParameter is the fewest rows that Select leaves for each parameter of an equation.
 const minRowsPerParameter = 5

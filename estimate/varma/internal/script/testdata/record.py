@@ -21,8 +21,8 @@ from typing import Any
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # BLAS reads it when NumPy is first imported
 
 import numpy as np  # noqa: E402
-import statsmodels  # type: ignore  # noqa: E402
-from statsmodels.tsa.statespace.varmax import VARMAX  # type: ignore  # noqa: E402
+import statsmodels  # noqa: E402
+from statsmodels.tsa.statespace.varmax import VARMAX  # noqa: E402
 
 HERE = Path(__file__).resolve().parent
 Record = dict[str, Any]
@@ -55,7 +55,8 @@ def read_logs() -> list[Record]:
 def build(log: Record, series: list[str], p: int, q: int) -> VARMAX:
     """Return the model of a log: a row has a step's income, and the state and arm of the next."""
     columns = [log[name][:-1] if name == "income" else log[name][1:] for name in series]
-    return VARMAX(np.array(columns, dtype=float).T, exog=np.array(log["arms"][1:], dtype=float), order=(p, q), trend="c")
+    arms = np.array(log["arms"][1:], dtype=float)
+    return VARMAX(np.array(columns, dtype=float).T, exog=arms, order=(p, q), trend="c")
 
 
 def checksum(log: Record) -> float:
