@@ -37,11 +37,16 @@ func (f *figure) claimName(repeats map[string]int) {
 	f.name = strings.Join(strings.FieldsFunc(strings.ToLower(f.kind+" "+f.name), func(r rune) bool {
 		return r > unicode.MaxASCII || !unicode.IsLetter(r) && !unicode.IsDigit(r)
 	}), "-")
-	f.name = f.name[:min(len(f.name), longest)]
-	repeats[f.name]++
-	if repeats[f.name] > 1 {
-		f.name += fmt.Sprint("_", repeats[f.name])
+	f.name = distinct(f.name[:min(len(f.name), longest)], repeats)
+}
+
+// distinct numbers a name from its second use.
+func distinct(name string, repeats map[string]int) string {
+	repeats[name]++
+	if repeats[name] > 1 {
+		return fmt.Sprint(name, "_", repeats[name])
 	}
+	return name
 }
 
 func (f *figure) startsWith(words string) bool {

@@ -48,10 +48,8 @@ func readLedger(dir string) ledger {
 func figuresOnPage(dir string) (names []string) {
 	page, _ := os.ReadFile(filepath.Join(dir, PageFile)) // With no page, there are none.
 	repeats := map[string]int{}
-	for _, match := range regexp.MustCompile(`alt="Figure: ([-a-z0-9]+)"`).FindAllSubmatch(page, -1) {
-		f := figure{name: string(match[1])}
-		f.claimName(repeats)
-		names = append(names, f.name)
+	for _, match := range regexp.MustCompile(`alt="Figure: ([-_a-z0-9]+)"`).FindAllSubmatch(page, -1) {
+		names = append(names, distinct(string(match[1]), repeats))
 	}
 	return names
 }

@@ -80,7 +80,8 @@ func TestADesignKeepsItsColour(t *testing.T) {
 	colours := func(r *experiment.Results, figure string) []string {
 		found := regexp.MustCompile(`#[0-9a-f]{6}`).FindAllString(strings.ToLower(rendered(t, r, figure, plots.SVG)), -1)
 		// The first three of Okabe and Ito's colours, and one that is chosen below.
-		found = slices.DeleteFunc(found, func(c string) bool { return !strings.Contains("#0072b2 #d55e00 #009e73 #123456", c) })
+		known := []string{"#0072b2", "#d55e00", "#009e73", "#123456"}
+		found = slices.DeleteFunc(found, func(c string) bool { return !slices.Contains(known, c) })
 		return slices.Compact(slices.Sorted(slices.Values(found)))
 	}
 	for _, figure := range []string{"sweep", "ranking", "coverage", "violin"} {

@@ -75,7 +75,7 @@ func Republish(dir string, r *experiment.Results, sets []string) error {
 	if err != nil {
 		return err
 	}
-	p.Counts, p.Warnings = capitalised(countFits(r)), append(remarks, Warnings(r)...)
+	p.Counts, p.Warnings = capitalised(countFits(r)), slices.Concat(remarks, Warnings(r))
 	p.Config, p.Sets = string(r.Config), sets
 	return atomicfile.Write(filepath.Join(dir, PageFile), p.write)
 }
