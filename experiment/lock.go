@@ -21,3 +21,13 @@ func lockFolder(dir string) (*flock.Flock, error) {
 	}
 	return lock, nil
 }
+
+// Lock takes the lock of a folder that holds results folders, as [Run] takes that of each. Its error wraps
+// [ErrRefused] if another process has it.
+func Lock(dir string) (unlock func(), err error) {
+	lock, err := lockFolder(dir)
+	if err != nil {
+		return nil, err
+	}
+	return func() { _ = lock.Unlock() }, nil // The system releases it in the end.
+}

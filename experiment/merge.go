@@ -66,6 +66,12 @@ func join(dirs []string, m *manifest) (*Results, error) {
 	return merged, nil
 }
 
+// CheckShards returns the error that [Merge] would if a shard is missing, repeated or foreign.
+func CheckShards(dirs []string) error {
+	_, err := checkShards(dirs)
+	return err
+}
+
 // checkShards returns the manifest that most of the folders share, if they are each of its shards once.
 func checkShards(dirs []string) (manifest, error) {
 	type family struct {

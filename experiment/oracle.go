@@ -47,6 +47,9 @@ func (o *oracle) truth(ctx context.Context, w *worker) (Truth, error) {
 
 func (o *oracle) find(ctx context.Context, w *worker) (Truth, error) {
 	const fewestRuns, longestFreshRun = 8, 50
+	if w.cell.Truth != nil {
+		return *w.cell.Truth, nil
+	}
 	if exact, ok := w.cell.Environment.(sim.ExactEnvironment); ok {
 		return contract.Call(func() (Truth, error) { return Truth{ATE: exact.Effect(w.cell.Days)}, nil })
 	}

@@ -45,7 +45,7 @@ func (r *runner) findChanges(ctx context.Context, stored *Results, release strin
 		if err != nil {
 			return nil, err
 		}
-		if time.Now().After(deadline) {
+		if r.briefCheck || time.Now().After(deadline) {
 			break
 		}
 	}
@@ -60,7 +60,8 @@ func (r *runner) findChanges(ctx context.Context, stored *Results, release strin
 func (r *runner) recheckTruths(ctx context.Context, checks []*recheck, release string, ch *changes) error {
 	var tasks []task
 	for i, check := range checks {
-		trusted := check.cell.oracleDays() > 0 && release == version.Number && check.findings.reproduced(anyFinding)
+		isCostly := check.cell.Truth == nil && check.cell.oracleDays() > 0
+		trusted := isCostly && release == version.Number && check.findings.reproduced(anyFinding)
 		if check.stored.Truth != nil && !trusted && !ch.everything && !ch.truths[check.cell.Params.String()] {
 			tasks = append(tasks, task{i, truthTask})
 		}

@@ -28,6 +28,8 @@ type Options struct {
 	// Changed, if not nil, is told which stored results the study no longer gives, and why, a sentence for
 	// each. If it returns an error, the run ends with that and leaves the folder as it was.
 	Changed func(reasons []string) error
+	// BriefCheck computes just one stored replication of each entry again, and not as many more as fit in a second.
+	BriefCheck bool
 }
 
 // A task is a cell's replication, or the search for its true effect.
@@ -37,10 +39,11 @@ const truthTask = -1
 
 // A runner shares a study's tasks among workers, and gathers what they find.
 type runner struct {
-	study    *Study
-	oracle   oracle
-	workers  int
-	progress func(done, total int)
+	study      *Study
+	oracle     oracle
+	workers    int
+	briefCheck bool
+	progress   func(done, total int)
 
 	mu          sync.Mutex
 	results     *Results
@@ -65,7 +68,7 @@ func Run(ctx context.Context, study *Study, opts Options) (*Results, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &runner{study: study, workers: opts.Workers, results: newResults(m, study.Config), progress: opts.Progress}
+	r := &runner{study: study, workers: opts.Workers, briefCheck: opts.BriefCheck, results: newResults(m, study.Config), progress: opts.Progress}
 	if r.workers < 1 {
 		r.workers = runtime.GOMAXPROCS(0)
 	}

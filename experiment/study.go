@@ -43,6 +43,9 @@ type Cell struct {
 	// OracleDays is the number of days to simulate under each arm if the environment does not know its
 	// own effect. Zero takes the environment's default.
 	OracleDays int
+	// Truth, if not nil, is the true effect that another study of the same environment, seed and days has
+	// found. It saves finding it again.
+	Truth *Truth
 
 	Designs    []Design
 	Estimators []Estimator
