@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/switchbench/switchbench/configs/internal/sampledata"
 	"github.com/switchbench/switchbench/estimate"
 	"github.com/switchbench/switchbench/estimate/varma"
@@ -19,6 +21,8 @@ type varmaSettings struct {
 	Model string `toml:"model" file:"true"`
 	// StepsPerDay is by default the model file's, or else 24.
 	StepsPerDay int `toml:"steps_per_day" range:"0,1440"`
+	// EffectScale multiplies the model's effect. The default is 1.
+	EffectScale *float64 `toml:"effect_scale" range:"-1000000,1000000"`
 }
 
 func (s *varmaSettings) load(*builder, uint64) (sim.Environment, error) {
@@ -32,7 +36,11 @@ func (s *varmaSettings) load(*builder, uint64) (sim.Environment, error) {
 	if err != nil {
 		return nil, &setting.Error{Key: "model", Problem: err.Error()}
 	}
-	return timeseries.VARMA{Model: f.Model(), Season: f.Season, StepsPerDay: f.Steps(s.StepsPerDay)}.Build()
+	model := f.Model()
+	if s.EffectScale != nil {
+		model.Effect = floats.ScaleTo(make([]float64, len(model.Effect)), *s.EffectScale, model.Effect)
+	}
+	return timeseries.VARMA{Model: model, Season: f.Season, StepsPerDay: f.Steps(s.StepsPerDay)}.Build()
 }
 
 type historySettings struct {
