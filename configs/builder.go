@@ -79,9 +79,7 @@ func (b *builder) cell(root setting.Table, title string) (c builtCell, err error
 	if err := setting.Decode(root, &c.top, "environment", "design", "estimator", "sweep"); err != nil {
 		return c, err
 	}
-	if b.dir = c.top.Directory; !filepath.IsAbs(b.dir) {
-		b.dir = filepath.Join(b.home, b.dir)
-	}
+	b.startAt(c.top.Directory)
 	c.top.Report.Metric = cmp.Or(c.top.Report.Metric, "mse")
 	c.Seed, c.Days, c.Replications = c.top.Seed, c.top.Days, c.top.Replications
 	for _, add := range []func(setting.Table, *builtCell) error{b.addEnvironment, b.addDesigns, b.addEstimators, b.addPilot} {
@@ -90,6 +88,14 @@ func (b *builder) cell(root setting.Table, title string) (c builtCell, err error
 		}
 	}
 	return c, nil
+}
+
+// startAt sets where relative paths start.
+func (b *builder) startAt(dir string) {
+	b.dir = dir
+	if !filepath.IsAbs(dir) {
+		b.dir = filepath.Join(b.home, dir)
+	}
 }
 
 func (b *builder) addEnvironment(root setting.Table, c *builtCell) error {
@@ -102,15 +108,24 @@ func (b *builder) addEnvironment(root setting.Table, c *builtCell) error {
 		err = b.identify(&p)
 	}
 	if err == nil {
-		c.Environment, err = cached(b.worlds, fmt.Sprint(p.id, " ", c.Seed), func() (sim.Environment, error) {
-			if own, ok := p.settings.(environmentLoader); ok {
-				return own.load(b, c.Seed)
-			}
-			return p.settings.(EnvironmentSettings).Build(c.Seed)
-		})
+		err = b.loadEnvironment(p, c)
 	}
 	if err != nil {
 		return within("environment", err)
+	}
+	return nil
+}
+
+// loadEnvironment gives a cell the environment that a component describes.
+func (b *builder) loadEnvironment(p component, c *builtCell) (err error) {
+	c.Environment, err = cached(b.worlds, fmt.Sprint(p.id, " ", c.Seed), func() (sim.Environment, error) {
+		if own, ok := p.settings.(environmentLoader); ok {
+			return own.load(b, c.Seed)
+		}
+		return p.settings.(EnvironmentSettings).Build(c.Seed)
+	})
+	if err != nil {
+		return err
 	}
 	c.top.Oracle.Days = cmp.Or(c.top.Oracle.Days, c.Environment.Layout().OracleDays)
 	c.environment, c.EnvironmentID, c.OracleDays = p.section, p.id, c.top.Oracle.Days

@@ -97,7 +97,7 @@ func (a *app) rootCommand() *cobra.Command {
 		SilenceErrors: true,
 	}
 	for _, cmd := range []*cobra.Command{
-		a.runCommand(), a.presetsCommand(), a.simulateCommand(), a.checkCommand(),
+		a.runCommand(), a.benchCommand(), a.presetsCommand(), a.simulateCommand(), a.checkCommand(),
 		a.reportCommand(), a.mergeCommand(), a.submitCommand(),
 		a.fitCommand(), a.planCommand(), a.analyzeCommand(), a.calibrateCommand(),
 	} {

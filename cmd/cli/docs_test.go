@@ -22,6 +22,7 @@ switchbench() {
 	"run paper-table2") command switchbench "$@" --set replications=1 --set days=1 --set pilot.days=4 --set oracle.days=1 --set environment.learning_days=1 ;;
 	"run "*) command switchbench "$@" --set replications=2 --set oracle.days=80 ;;
 	"plan history.csv") command switchbench "$@" --replications 10 --max-p 1 --max-q 1 ;;
+	"bench "*) command switchbench "$@" --worlds carryover --set replications=2 ;;
 	"submit "*) command switchbench "$@" --dry-run ;;
 	*) command switchbench "$@" ;;
 	esac
@@ -109,7 +110,7 @@ func TestEveryCommandsHelpHasAnExampleThatRuns(t *testing.T) {
 		}
 	}
 	commands := "switchbench run grid --shard 0/2 --out shard-0; switchbench run grid --shard 1/2 --out shard-1\n"
-	for _, name := range strings.Fields("help presets run report merge simulate check fit plan analyze submit") { // Some use what others write.
+	for _, name := range strings.Fields("help presets run report merge simulate check fit plan analyze submit bench") { // Some use what others write.
 		commands += examples[name]
 	}
 	runCommands(t, t.TempDir(), commands)

@@ -7,8 +7,6 @@ import (
 	"sync"
 	"syscall"
 	"time"
-
-	"github.com/switchbench/switchbench/configs"
 )
 
 // After Ctrl-C or SIGTERM the context ends and external programs are ended, which takes at most a
@@ -50,13 +48,16 @@ func (a *app) executeUntilSignal(args []string) int {
 // concurrent use.
 type interruptPlan struct {
 	mu      sync.Mutex
-	configs []*configs.Config
+	configs []programOwner
 	advice  string
 	begun   bool
 }
 
+// A programOwner is a config, whose Close ends its external programs.
+type programOwner interface{ Close() }
+
 // watch has a config's external programs ended by an interrupt.
-func (p *interruptPlan) watch(config *configs.Config) {
+func (p *interruptPlan) watch(config programOwner) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.configs = append(p.configs, config)

@@ -4,9 +4,11 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 
 	"github.com/spf13/cobra"
 
+	"github.com/switchbench/switchbench/cmd/internal/benchmark"
 	"github.com/switchbench/switchbench/cmd/internal/display"
 	"github.com/switchbench/switchbench/cmd/internal/report"
 	"github.com/switchbench/switchbench/configs"
@@ -29,6 +31,9 @@ change, put it in the config and run that again, which simulates nothing new.`,
     --set 'report.designs=["AT", "AD", "CO"]' --set report.colours.CO=navy`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(_ *cobra.Command, args []string) error {
+			if benchmark.IsFolder(args[0]) {
+				return a.reportBench(args[0], baseline != "" || len(sets) > 0, asJSON)
+			}
 			results, err := experiment.Redraw(args[0], func(dir string, r *experiment.Results) error {
 				if err := restyle(r, baseline, sets); err != nil {
 					return badInput(err)
@@ -80,6 +85,9 @@ func (a *app) mergeCommand() *cobra.Command {
 		RunE: func(_ *cobra.Command, args []string) error {
 			if out == "" {
 				return badInput(errors.New("--out is missing; name a folder for the merged results"))
+			}
+			if slices.ContainsFunc(args, benchmark.IsFolder) {
+				return a.mergeBench(args, out, asJSON)
 			}
 			if err := report.CheckFolder(out); err != nil {
 				return badInput(err)

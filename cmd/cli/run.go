@@ -59,6 +59,9 @@ func (a *app) run(ctx context.Context, source string, f runFlags) error {
 		return badInput(err)
 	}
 	opts, err := f.options(config.Name)
+	if err == nil {
+		err = report.CheckFolder(opts.Dir)
+	}
 	if err != nil {
 		return badInput(err)
 	}
@@ -95,7 +98,7 @@ func (f runFlags) options(name string) (experiment.Options, error) {
 	if opts.Dir == "" {
 		opts.Dir = filepath.Join("results", name)
 	}
-	return opts, report.CheckFolder(opts.Dir)
+	return opts, nil
 }
 
 func checkWorkers(n int) error {
@@ -107,7 +110,10 @@ func checkWorkers(n int) error {
 }
 
 // progress returns a function that draws a bar, or nil if w is not a terminal.
-func progress(w io.Writer) func(done, total int) {
+func progress(w io.Writer) func(done, total int) { return progressOf(w, "simulating") }
+
+// progressOf is [progress] with a name for the work.
+func progressOf(w io.Writer, work string) func(done, total int) {
 	if f, ok := w.(*os.File); !ok || !term.IsTerminal(int(f.Fd())) {
 		return nil
 	}
@@ -116,7 +122,7 @@ func progress(w io.Writer) func(done, total int) {
 		if total == 0 {
 			return
 		} else if done == 0 {
-			bar = progressbar.NewOptions(total, progressbar.OptionSetWriter(w), progressbar.OptionSetDescription("simulating"),
+			bar = progressbar.NewOptions(total, progressbar.OptionSetWriter(w), progressbar.OptionSetDescription(work),
 				progressbar.OptionShowCount(), progressbar.OptionThrottle(100*time.Millisecond),
 				progressbar.OptionSetRenderBlankState(true), progressbar.OptionClearOnFinish())
 		}

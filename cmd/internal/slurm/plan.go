@@ -1,7 +1,6 @@
 package slurm
 
 import (
-	"bytes"
 	"crypto/sha256"
 	"fmt"
 	"os"
@@ -32,14 +31,14 @@ func (r Resources) arguments() (args []string) {
 	return append(args, r.Extra...)
 }
 
-// A Plan is what is left to run of a study.
+// A Plan is what is left to run of some work.
 type Plan struct {
 	// Left lists the shards that are unfinished, have failures to try again, or must be checked.
 	Left []int
 	// Rechecks counts those of them that are finished. Their jobs compute only what has changed.
 	Rechecks int
 
-	study      *experiment.Study
+	work       Work
 	executable []byte
 	dir        string
 	shards     int
@@ -48,8 +47,8 @@ type Plan struct {
 
 // NewPlan finds what is left to run. It changes nothing, and refuses a shard of another experiment.
 // A finished shard is trusted if this very program ran it, unless the caller has doubts.
-func NewPlan(study *experiment.Study, dir string, shards int, resources Resources, doubts bool) (p *Plan, err error) {
-	p = &Plan{study: study, shards: shards, resources: resources}
+func NewPlan(work Work, dir string, shards int, resources Resources, doubts bool) (p *Plan, err error) {
+	p = &Plan{work: work, shards: shards, resources: resources}
 	if p.dir, err = filepath.Abs(dir); err != nil {
 		return nil, err
 	}
@@ -58,13 +57,13 @@ func NewPlan(study *experiment.Study, dir string, shards int, resources Resource
 	}
 	trusted := !doubts && holds(p.program(), p.executable)
 	for i := range shards {
-		stage, err := experiment.StageOf(study, experiment.Shard{Index: i, Count: shards}, p.shardDir(strconv.Itoa(i)))
+		stage, err := work.StageOf(experiment.Shard{Index: i, Count: shards}, p.shardDir(strconv.Itoa(i)))
 		switch {
 		case err != nil:
 			return nil, err
 		case stage != experiment.Finished:
 			p.Left = append(p.Left, i)
-		case !trusted || i == 0 && !p.firstShardHasConfig():
+		case !trusted || i == 0 && !work.hasConfig(p.shardDir("0")): // The merge takes the report's settings from it.
 			p.Left = append(p.Left, i)
 			p.Rechecks++
 		}
@@ -80,12 +79,6 @@ func readExecutable() ([]byte, error) {
 	return os.ReadFile(path)
 }
 
-// firstShardHasConfig reports whether the shard from which the merge takes the report's settings has today's.
-func (p *Plan) firstShardHasConfig() bool {
-	first, err := experiment.Load(p.shardDir("0"))
-	return err == nil && bytes.Equal(first.Config, p.study.Config)
-}
-
 // LogDir returns the folder of the jobs' scripts and logs.
 func (p *Plan) LogDir() string { return filepath.Join(p.dir, "slurm") }
 
@@ -95,5 +88,5 @@ func (p *Plan) program() string             { return p.path("switchbench") }
 
 // config is named by its contents, so that a new submission leaves alone what queued jobs will read.
 func (p *Plan) config() string {
-	return p.path(fmt.Sprintf("config-%.4x.toml", sha256.Sum256(p.study.Config)))
+	return p.path(fmt.Sprintf("config-%.4x.toml", sha256.Sum256(p.work.config)))
 }

@@ -20,8 +20,12 @@ func (p *Plan) scripts() (scripts []script) {
 	const task = `"$SLURM_ARRAY_TASK_ID"`
 	if len(p.Left) > 0 {
 		cpus := max(p.resources.CPUs, 1)
+		command := ""
+		for _, word := range append(slices.Clone(p.work.command), p.config()) {
+			command += quote(word) + " "
+		}
 		scripts = append(scripts, p.script("shard", "shard-%A_%a.log",
-			fmt.Sprintf("run %s --shard %s/%d --workers %d --out %s/%[2]s", quote(p.config()), task, p.shards, cpus, quote(p.shardDir(""))),
+			fmt.Sprintf("%s--shard %s/%d --workers %d --out %s/%[2]s", command, task, p.shards, cpus, quote(p.shardDir(""))),
 			"--array="+ranges(p.Left), "--cpus-per-task="+strconv.Itoa(cpus)))
 	}
 	merge := "merge --out " + quote(p.dir)

@@ -1,4 +1,4 @@
-// Package slurm runs a study on a Slurm cluster: a job array of shards, and a job that merges them.
+// Package slurm runs a study or a benchmark on a Slurm cluster: a job array of shards, and a job that merges them.
 //
 // Within the results folder, shards/I holds shard I. The folder slurm holds a copy of the program and
 // of the config, the scripts, their logs, and the numbers of the jobs submitted.
@@ -15,7 +15,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/switchbench/switchbench/experiment"
 	"github.com/switchbench/switchbench/internal/files/atomicfile"
 )
 
@@ -78,18 +77,18 @@ func (p *Plan) recordJobs(jobs []Job) error {
 // it was to check do not pass for new ones.
 func (p *Plan) reopen() error {
 	for _, i := range p.Left {
-		if err := experiment.Reopen(p.shardDir(strconv.Itoa(i))); err != nil {
+		if err := p.work.reopen(p.shardDir(strconv.Itoa(i))); err != nil {
 			return err
 		}
 	}
-	return experiment.Reopen(p.dir)
+	return p.work.reopen(p.dir)
 }
 
 func (p *Plan) writeFiles() error {
 	if err := os.MkdirAll(p.LogDir(), 0o777); err != nil {
 		return err
 	}
-	files := map[string][]byte{p.program(): p.executable, p.config(): p.study.Config}
+	files := map[string][]byte{p.program(): p.executable, p.config(): p.work.config}
 	for _, s := range p.scripts() {
 		files[s.path] = []byte(s.text)
 	}

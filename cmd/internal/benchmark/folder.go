@@ -1,0 +1,173 @@
+package benchmark
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"syscall"
+
+	"github.com/switchbench/switchbench/configs"
+	"github.com/switchbench/switchbench/experiment"
+	"github.com/switchbench/switchbench/internal/files/atomicfile"
+)
+
+const (
+	manifestFile  = "bench.json"
+	formatVersion = 1
+)
+
+// A manifest says which of a folder's results make up its scoreboard, and what they stand for.
+type manifest struct {
+	FormatVersion int `json:"format_version"`
+	// Complete is set last, once every other file is in place.
+	Complete bool             `json:"complete"`
+	Shard    experiment.Shard `json:"shard,omitzero"`
+
+	Suite      int                  `json:"suite"`
+	Quick      bool                 `json:"quick"`
+	Departures []string             `json:"departures,omitempty"`
+	Baselines  configs.BenchEntries `json:"baselines"`
+	Added      configs.BenchEntries `json:"added"`
+	Worlds     []worldOutline       `json:"worlds"`
+	// Parts has each world's baselines, in the order of Worlds, and then the added entries.
+	Parts  []part `json:"parts"`
+	Config string `json:"config"`
+}
+
+type worldOutline struct {
+	Name            string            `json:"name"`
+	About           string            `json:"about,omitempty"`
+	UnfitDesigns    map[string]string `json:"unfit_designs,omitempty"`
+	UnfitEstimators map[string]string `json:"unfit_estimators,omitempty"`
+}
+
+// newManifest also returns the study of each part.
+func newManifest(b *configs.Bench, shard experiment.Shard) (m manifest, studies []*experiment.Study) {
+	m = manifest{
+		FormatVersion: formatVersion, Suite: b.Suite, Quick: b.Quick, Departures: b.Departures,
+		Baselines: b.Baselines, Added: b.Added, Config: string(b.Text),
+	}
+	if !shard.Whole() {
+		m.Shard = shard
+	}
+	add := func(world, parent, name string, study *experiment.Study) {
+		if study != nil {
+			m.Parts = append(m.Parts, part{World: world, Folder: parent + "/" + folderName(name, b.Suite, study)})
+			studies = append(studies, study)
+		}
+	}
+	for _, w := range b.Worlds {
+		m.Worlds = append(m.Worlds, worldOutline{w.Name, w.About, w.UnfitDesigns, w.UnfitEstimators})
+		add(w.Name, "baselines", cmp.Or(slug(w.Name), "world"), w.Baselines)
+	}
+	add("", "entries", b.Name+" designs", b.Designs)
+	add("", "entries", b.Name+" estimators", b.Estimators)
+	return m, studies
+}
+
+// IsFolder reports whether dir is a benchmark's folder.
+func IsFolder(dir string) bool { return exists(dir, manifestFile) }
+
+func exists(dir, name string) bool {
+	_, err := os.Lstat(filepath.Join(dir, name))
+	return err == nil
+}
+
+type refusal struct{ error }
+
+func (refusal) Is(target error) bool { return target == experiment.ErrRefused }
+
+func refuse(format string, args ...any) error { return refusal{fmt.Errorf(format, args...)} }
+
+func readManifest(dir string) (m manifest, err error) {
+	path := filepath.Join(dir, manifestFile)
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return m, refuse("%s is not a benchmark's folder (%w); name one that bench wrote", dir, err)
+	}
+	err = json.Unmarshal(data, &m)
+	if m.FormatVersion > formatVersion {
+		return m, refuse("%s has format version %d, and this release reads up to %d; upgrade switchbench", path, m.FormatVersion, formatVersion)
+	}
+	if err != nil || !m.plausible() {
+		return m, refuse("%s is damaged, or is not Switchbench's; use another folder, or move that file away and repeat the command that wrote it", path)
+	}
+	return m, nil
+}
+
+func (m manifest) plausible() bool {
+	if m.FormatVersion < 1 || len(m.Worlds) == 0 || len(m.Parts) < len(m.Worlds) || len(m.Baselines.Designs)*len(m.Baselines.Estimators) == 0 {
+		return false
+	}
+	return !slices.ContainsFunc(m.Parts, func(p part) bool { return !filepath.IsLocal(p.Folder) })
+}
+
+func (m manifest) write(dir string) error {
+	data, err := json.MarshalIndent(m, "", "  ")
+	if err != nil {
+		return err
+	}
+	return atomicfile.WriteBytes(filepath.Join(dir, manifestFile), append(data, '\n'))
+}
+
+// admits reports whether a shard of a benchmark can be written to dir without harm to what is there.
+func admits(dir string, shard experiment.Shard) error {
+	info, err := os.Stat(dir)
+	if errors.Is(err, syscall.ENOTDIR) || err == nil && !info.IsDir() {
+		return refuse("%s is a file, or lies under one; name a folder for the results", dir)
+	}
+	if IsFolder(dir) {
+		stored, err := readManifest(dir)
+		if err == nil && stored.Shard != shard {
+			return refuse("%s holds shard %s, not %s; use another folder with --out", dir, stored.Shard, shard)
+		}
+		return err
+	}
+	if experiment.IsFolder(dir) {
+		return refuse("%s holds the results of a study; give the benchmark another folder with --out", dir)
+	}
+	if exists(dir, "baselines") && exists(dir, ".lock") { // Only its manifest is missing.
+		return nil
+	}
+	for _, name := range []string{PageFile, latexFile, markdownFile, figuresFolder} {
+		if exists(dir, name) {
+			return refuse("%s is not a benchmark's folder, and its %s would be overwritten; use another folder", dir, name)
+		}
+	}
+	return nil
+}
+
+// begin locks a folder, and marks it as holding the unfinished benchmark.
+func (m manifest) begin(dir string) (unlock func(), err error) {
+	if err := admits(dir, m.Shard); err != nil {
+		return nil, err
+	}
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return nil, err
+	}
+	if unlock, err = experiment.Lock(dir); err != nil {
+		return nil, err
+	}
+	m.Complete = false
+	if err := m.write(dir); err != nil {
+		unlock()
+		return nil, err
+	}
+	return unlock, nil
+}
+
+// conclude scores and draws the results of every part, unless they are a shard's, and marks the folder complete.
+func (m manifest) conclude(dir string, results []*experiment.Results) (board *Board, err error) {
+	if m.Shard.Whole() {
+		board = newBoard(m, results)
+		if err := board.publish(dir); err != nil {
+			return nil, err
+		}
+	}
+	m.Complete = true
+	return board, m.write(dir)
+}
