@@ -128,3 +128,9 @@ func TestSeriesDifferWithoutColour(t *testing.T) {
 		}
 	}
 }
+
+func TestAnAxisTooShortForTwoLabelsHasOne(t *testing.T) {
+	if ticks := (axis{from: -1.1e-9, to: -1e-9}).ticks(20, true); len(ticks) != 1 {
+		t.Errorf("the ticks are %v", ticks)
+	}
+}

@@ -99,13 +99,13 @@ func densityAxis(samples []Sample, style Axis) axis {
 }
 
 // fineSize returns the size within which a symmetric log can be linear. If a
-// sample keeps to one side of zero, that is near its smallest values, or the
+// sample mostly keeps to one side of zero, that is near its smallest values, or the
 // smoothing would carry much of it across.
 func (s Sample) fineSize() float64 {
 	if len(s.Values) == 0 {
 		return 0
 	}
-	low, high := quantile(s.Values, 0.05), quantile(s.Values, 0.95)
+	low, high := quantile(s.Values, 0.1), quantile(s.Values, 0.9)
 	if low > 0 || high < 0 {
 		return min(math.Abs(low), math.Abs(high)) / 2
 	}

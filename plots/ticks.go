@@ -49,10 +49,10 @@ func (a axis) ticks(length vg.Length, horizontal bool) []tick {
 		}
 		ticks = slices.DeleteFunc(ticks, func(t tick) bool { return !onAxis(a.share(t.at)) })
 		if a.roomy(ticks, length, horizontal) {
-			break
+			return ticks
 		}
 	}
-	return ticks
+	return ticks[:min(len(ticks), 1)] // not even two fit
 }
 
 // roomy reports whether the labels of ticks, in ascending order, stay apart.
