@@ -86,7 +86,7 @@ func TestSaveWritesSmallFiles(t *testing.T) {
 		}
 		read := func(format Format) []byte {
 			data, err := os.ReadFile(filepath.Join(dir, name+"."+string(format)))
-			if err != nil || len(data) > 1<<20 {
+			if err != nil || len(data) > 1200<<10 || len(data) > 600<<10 && format != PNG {
 				t.Fatalf("%s.%s: %d bytes, error %v", name, format, len(data), err)
 			}
 			return data

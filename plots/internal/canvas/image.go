@@ -13,7 +13,7 @@ import (
 
 // image draws the marks with vgimg, on white. Text is drawn as outlines, which
 // is sharper and faster than vgimg's resampling of a bitmap for each letter.
-func (c *Canvas) image(dpi int) image.Image {
+func (c *Canvas) image(dpi int) *image.RGBA {
 	dots := func(side vg.Length) int { return max(1, int(math.Round(side.Dots(float64(dpi))))) }
 	img := image.NewRGBA(image.Rect(0, 0, dots(c.Width), dots(c.Height)))
 	context := gg.NewContextForRGBA(img) // left to itself, vgimg would make a second image
