@@ -67,3 +67,14 @@ func TestBlockBurnInOnFreshDays(t *testing.T) {
 	want := meanDifference(s.Arms, s.Outcome(), func(int) bool { return true })
 	near(t, "the estimate", mustEstimate(t, estimate.BlockBurnIn{Correct: true}, s).ATE, want)
 }
+
+// A block repeats the last only if it follows at once. Here a partial block of the other arm comes between.
+func TestCorrectionSkipsABlockAfterAFragment(t *testing.T) {
+	s := switchback(rand.New(rand.NewPCG(35, 1)), 10, false, 1)
+	copy(s.Arms[40:], []estimate.Arm{1, 1, 1, 1, -1, -1, 1, 1, 1, 1, -1, -1})
+	s.Randomisation.Probabilities = nil
+	e := estimate.BlockBurnIn{Block: 4, Correct: true}
+	want := mustEstimate(t, e, s).ATE
+	s.Y[0].Values[46] += 1000
+	near(t, "the estimate", mustEstimate(t, e, s).ATE, want)
+}

@@ -2,7 +2,9 @@
 // (ATE): the mean outcome per step if the market were always treated, less that if it never were.
 //
 // [VARMA] is the paper's model-based estimator. [MeanDifference], [LagRegression],
-// [HorvitzThompson] and [RandomisationTest] do not share its assumptions.
+// [BlockBurnIn], [HorvitzThompson], [PolicyGradient] and [RandomisationTest] assume only that carryover
+// is brief, and can adjust for a [Forecast]. [DifferencesInQ], [LSTD] and [StepRegression] let it last, if
+// it passes through the state.
 package estimate
 
 import (

@@ -206,3 +206,14 @@ func TestUnusableHistory(t *testing.T) {
 		}
 	}
 }
+
+func TestForecastLagsStopAtAFreshMidnight(t *testing.T) {
+	rng := rand.New(rand.NewPCG(39, 1))
+	history, s := weather(rng, 14, 6, 0), weather(rng, 2, 6, 0)
+	history.FreshDays, s.FreshDays = true, true
+	want := mustForecast(t, s, history)
+	s.Covariates[0].Values[5] += 3
+	if got := mustForecast(t, s, history); got[5] == want[5] || !slices.Equal(got[6:], want[6:]) {
+		t.Errorf("a change in the first day's last step moved the forecast from %v to %v", want, got)
+	}
+}

@@ -13,9 +13,17 @@ import (
 	"github.com/switchbench/switchbench/estimate"
 )
 
+// A denseFit has a correction too: the weighted mean of the factors that undo each cluster's leverage.
+type denseFit struct{ ate, variance, freedom, correction float64 }
+
+func (f denseFit) check(t *testing.T, got estimate.Result) {
+	t.Helper()
+	checkResult(t, got, f.ate, f.variance, f.freedom)
+}
+
 // denseClustered returns a weighted sum of least-squares coefficients, with its clustered variance and
 // Satterthwaite's degrees of freedom, from the whole matrix I − H.
-func denseClustered(t *testing.T, rows [][]float64, y, contrast []float64, clusters []int) (ate, variance, freedom float64) {
+func denseClustered(t *testing.T, rows [][]float64, y, contrast []float64, clusters []int) (fit denseFit) {
 	t.Helper()
 	n, x := len(y), dense(rows)
 	var gram, solver, annihilator mat.Dense
@@ -35,18 +43,21 @@ func denseClustered(t *testing.T, rows [][]float64, y, contrast []float64, clust
 		}
 		score := new(mat.VecDense)
 		score.MulVec(&annihilator, own)
-		score.ScaleVec(mat.Norm(own, 2)/mat.Norm(score, 2), score)
+		factor := mat.Dot(own, own) / mat.Dot(score, score)
+		fit.correction += factor * mat.Dot(own, own) / mat.Dot(&weights, &weights)
+		score.ScaleVec(math.Sqrt(factor), score)
 		scores = append(scores, score)
 	}
 	var trace, squares float64
 	for _, a := range scores {
-		variance += math.Pow(floats.Dot(a.RawVector().Data, y), 2)
+		fit.variance += math.Pow(floats.Dot(a.RawVector().Data, y), 2)
 		trace += mat.Dot(a, a)
 		for _, b := range scores {
 			squares += math.Pow(mat.Dot(a, b), 2)
 		}
 	}
-	return floats.Dot(weights.RawVector().Data, y), variance, trace * trace / squares
+	fit.ate, fit.freedom = floats.Dot(weights.RawVector().Data, y), trace*trace/squares
+	return fit
 }
 
 func TestMeanDifferenceNumbers(t *testing.T) {
@@ -61,8 +72,31 @@ func TestMeanDifferenceNumbers(t *testing.T) {
 			y, days = append(y, outcome), append(days, s.Day[i])
 		}
 	}
-	ate, variance, freedom := denseClustered(t, x, y, []float64{1, 0, 0}, days)
-	checkResult(t, mustEstimate(t, estimate.MeanDifference{BurnIn: 1, Covariates: true, Cluster: estimate.ClusterDay}, s), ate, variance, freedom)
+	want := denseClustered(t, x, y, []float64{1, 0, 0}, days)
+	want.check(t, mustEstimate(t, estimate.MeanDifference{BurnIn: 1, Covariates: true, Cluster: estimate.ClusterDay}, s))
+}
+
+// stepRows returns the arm, as ±½, and a dummy for each step of the day.
+func stepRows(s *estimate.Series) (x [][]float64) {
+	for i, arm := range s.Arms {
+		row := make([]float64, 1+s.StepsPerDay)
+		row[0], row[1+s.Step[i]] = float64(arm)/2, 1
+		x = append(x, row)
+	}
+	return x
+}
+
+// With step effects the standard error is exact. The degrees of freedom leave out what those share between
+// clusters, and so are only close.
+func TestMeanDifferenceNumbersWithStepEffects(t *testing.T) {
+	s := switchback(rand.New(rand.NewPCG(11, 2)), 14, false, 0.6)
+	want := denseClustered(t, stepRows(s), s.Outcome(), append([]float64{1}, make([]float64, 12)...), s.Day)
+	got := mustEstimate(t, estimate.MeanDifference{Season: estimate.SeasonStep}, s)
+	near(t, "the estimate", got.ATE, want.ate)
+	near(t, "the standard error", got.SE, math.Sqrt(want.variance))
+	if tails := twoTails((got.High-got.ATE)/got.SE, want.freedom); math.Abs(tails-0.05) > 0.002 {
+		t.Errorf("the interval leaves out %.4f of Student's law with %.1f degrees of freedom", tails, want.freedom)
+	}
 }
 
 func TestLagRegressionNumbers(t *testing.T) {
@@ -83,8 +117,8 @@ func TestLagRegressionNumbers(t *testing.T) {
 				x, y, days = append(x, row[:5]), append(y, row[5]), append(days, s.Day[i])
 			}
 		}
-		ate, variance, freedom := denseClustered(t, x, y, []float64{1, 1, 1, 0, 0}, days)
-		checkResult(t, mustEstimate(t, estimate.LagRegression{Lags: 2, AR: ar, Covariates: true, Cluster: estimate.ClusterDay}, s), ate, variance, freedom)
+		want := denseClustered(t, x, y, []float64{1, 1, 1, 0, 0}, days)
+		want.check(t, mustEstimate(t, estimate.LagRegression{Lags: 2, AR: ar, Covariates: true, Cluster: estimate.ClusterDay}, s))
 		return leastSquares(t, x, y)
 	}
 	beta := check(table, 0)
@@ -119,8 +153,8 @@ func TestLagsStopAtMidnight(t *testing.T) {
 		}
 		x = append(x, []float64{float64(s.Arms[i]) / 2, last, 1})
 	}
-	ate, variance, freedom := denseClustered(t, x, s.Outcome(), []float64{1, 11.0 / 12, 0}, s.Day)
-	checkResult(t, mustEstimate(t, estimate.LagRegression{Lags: 1}, s), ate, variance, freedom)
+	want := denseClustered(t, x, s.Outcome(), []float64{1, 11.0 / 12, 0}, s.Day)
+	want.check(t, mustEstimate(t, estimate.LagRegression{Lags: 1}, s))
 }
 
 // The test is given every other schedule of nine coins, so its numbers can be counted.

@@ -206,3 +206,33 @@ func TestStateEstimatorsIgnoreWhatSaysNothing(t *testing.T) {
 		near(t, "the estimate with shut hours", mustEstimate(t, e, shut).ATE, mustEstimate(t, e, s).ATE)
 	}
 }
+
+// When the clocks go forward, the row before the missing step does not lead to the next row's step.
+func TestASkippedStepBreaksTheDay(t *testing.T) {
+	s := chain(rand.New(rand.NewPCG(37, 1)), 20, 5, 1, true)
+	s.Y[0].Values[11], s.Y[0].Values[12] = math.NaN(), math.NaN()
+	want := mustEstimate(t, estimate.StepRegression{}, s)
+	s.Y[0].Values[11] = 1000
+	s.Arms, s.Day, s.Step = slices.Delete(s.Arms, 12, 13), slices.Delete(s.Day, 12, 13), slices.Delete(s.Step, 12, 13)
+	s.Randomisation.Probabilities = nil
+	for _, column := range []*estimate.Column{&s.Y[0], &s.State[0], &s.State[1]} {
+		column.Values = slices.Delete(column.Values, 12, 13)
+	}
+	near(t, "the estimate", mustEstimate(t, estimate.StepRegression{}, s).ATE, want.ATE)
+}
+
+// If a step of the day has one arm on a single day, periods of two steps take the place of steps.
+func TestThinPeriodsAreJoined(t *testing.T) {
+	s := chain(rand.New(rand.NewPCG(38, 1)), 20, 4, 1, false)
+	for i := 0; i < s.Len(); i += 4 {
+		s.Arms[i] = estimate.Control
+	}
+	s.Arms[8] = estimate.Treated
+	halves := *s
+	halves.StepsPerDay, halves.Step = 2, nil
+	for _, step := range s.Step {
+		halves.Step = append(halves.Step, step/2)
+	}
+	e := estimate.LSTD{Season: estimate.SeasonStep}
+	near(t, "the estimate", mustEstimate(t, e, s).ATE, mustEstimate(t, e, &halves).ATE)
+}

@@ -53,23 +53,36 @@ func TestHorvitzThompsonNumbers(t *testing.T) {
 	centred := slices.Clone(s.Outcome())
 	floats.AddConst(-leastSquares(t, x, centred)[1], centred)
 	ate, sums = byDay(centred)
-	_, floor, freedom := denseClustered(t, x, s.Outcome(), []float64{1, 0}, s.Day)
-	u := estimate.Signs(s.Arms)
-	floats.AddConst(-stat.Mean(u, nil), u)
-	correction := 0.0 // the mean of the factors that undo each day's leverage
-	for day := range slices.Chunk(u, 12) {
-		own := floats.Dot(day, day)
-		leverage := own/floats.Dot(u, u) + math.Pow(floats.Sum(day), 2)/float64(len(u))/own
-		correction += own / floats.Dot(u, u) / (1 - leverage)
+	plain := denseClustered(t, x, s.Outcome(), []float64{1, 0}, s.Day)
+	variance := max(plain.correction*floats.Dot(sums, sums)/count/count, plain.variance)
+	checkResult(t, mustEstimate(t, estimate.HorvitzThompson{Lags: 2, Centre: true}, s), ate, variance, plain.freedom)
+
+	centred, cost := lessStepEffects(t, s)
+	ate, sums = byDay(centred)
+	r := mustEstimate(t, estimate.HorvitzThompson{Lags: 2, Centre: true, Season: estimate.SeasonStep}, s)
+	near(t, "the estimate with step effects", r.ATE, ate)
+	near(t, "its standard error", r.SE, math.Sqrt(cost*floats.Dot(sums, sums))/count)
+}
+
+// lessStepEffects returns the outcome less the step effects that are fitted beside the arm. A variance is then
+// too small by a factor, for the fit's leverage and for the part of the arm that the steps explain.
+func lessStepEffects(t *testing.T, s *estimate.Series) (centred []float64, cost float64) {
+	t.Helper()
+	x := stepRows(s)
+	beta, u := leastSquares(t, x, s.Outcome()), estimate.Signs(s.Arms)
+	means := make([]float64, s.StepsPerDay)
+	for i, y := range s.Outcome() {
+		centred = append(centred, y-beta[1+s.Step[i]])
+		means[s.Step[i]] += u[i] * float64(s.StepsPerDay) / float64(s.Len())
 	}
-	variance := max(correction*floats.Dot(sums, sums)/count/count, floor)
-	checkResult(t, mustEstimate(t, estimate.HorvitzThompson{Lags: 2, Centre: true}, s), ate, variance, freedom)
+	unexplained := 1 - stat.PopVariance(means, nil)/stat.PopVariance(u, nil)
+	return centred, denseClustered(t, x, centred, append([]float64{1}, make([]float64, len(means))...), s.Day).correction / unexplained
 }
 
 func TestHajekNumbers(t *testing.T) {
 	const days = 14
 	s := switchback(rand.New(rand.NewPCG(16, 1)), days, false, 1)
-	weights := runWeights(s)
+	weights, y := runWeights(s), s.Outcome()
 	armWeights := func(arm float64, keep func(day int) bool) []float64 {
 		own := make([]float64, len(weights))
 		for i, w := range weights {
@@ -79,7 +92,7 @@ func TestHajekNumbers(t *testing.T) {
 	}
 	without := func(omitted int) float64 {
 		keep := func(day int) bool { return day != omitted }
-		return stat.Mean(s.Outcome(), armWeights(1, keep)) - stat.Mean(s.Outcome(), armWeights(-1, keep))
+		return stat.Mean(y, armWeights(1, keep)) - stat.Mean(y, armWeights(-1, keep))
 	}
 	shares := make([]float64, days)
 	for g := range shares {
@@ -90,6 +103,11 @@ func TestHajekNumbers(t *testing.T) {
 	}
 	freedom := math.Pow(floats.Sum(shares), 2)/floats.Dot(shares, shares) - 1
 	checkResult(t, mustEstimate(t, estimate.HorvitzThompson{Lags: 2, Hajek: true}, s), without(-1), jackknifeVariance(days, without), freedom)
+
+	y, cost := lessStepEffects(t, s)
+	r := mustEstimate(t, estimate.HorvitzThompson{Lags: 2, Hajek: true, Centre: true, Season: estimate.SeasonStep}, s)
+	near(t, "the estimate with step effects", r.ATE, without(-1))
+	near(t, "its standard error", r.SE, math.Sqrt(jackknifeVariance(days, without)*cost*(days-1)/days))
 }
 
 // Over every schedule of the optimal switchback, the bound is the published formula, and on average no
@@ -185,4 +203,17 @@ func TestPolicyGradientIsUnbiased(t *testing.T) {
 		mean += chance * mustEstimate(t, estimate.PolicyGradient{Lags: 3}, s).ATE
 	}
 	near(t, "the mean estimate", mean, want)
+}
+
+// An outcome that an unknown arm may have affected is as good as missing.
+func TestPolicyGradientDropsWhatFollowsAnUnknownArm(t *testing.T) {
+	s := switchback(rand.New(rand.NewPCG(36, 1)), 9, false, 1)
+	e := estimate.PolicyGradient{Lags: 2}
+	s.Arms[43] = 0
+	got := mustEstimate(t, e, s)
+	s.Arms[43] = s.Arms[42]
+	copy(s.Outcome()[43:], []float64{math.NaN(), math.NaN(), math.NaN()})
+	if want := mustEstimate(t, e, s); got.ATE != want.ATE || got.SE != want.SE {
+		t.Errorf("got %+v, want %+v", got, want)
+	}
 }
