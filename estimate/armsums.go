@@ -12,11 +12,15 @@ func (a Arm) index() int { return int(a+1) / 2 }
 func sumByArm(arms []Arm, values []float64) (sums armSums) {
 	for t, arm := range arms {
 		if arm != 0 && !math.IsNaN(values[t]) {
-			sums.sum[arm.index()] += values[t]
-			sums.count[arm.index()]++
+			sums.add(arm, values[t], 1)
 		}
 	}
 	return sums
+}
+
+func (a *armSums) add(arm Arm, value, weight float64) {
+	a.sum[arm.index()] += weight * value
+	a.count[arm.index()] += weight
 }
 
 func (a *armSums) addScaled(scale float64, b armSums) {

@@ -92,6 +92,10 @@ type trimmedBlocks struct {
 
 func trim(s *Series, y []float64, blocks []block, burnIn int) (trimmed trimmedBlocks) {
 	cut, steps := 0, 0
+	trimmed.rest.blocks = make([]armSums, 0, len(blocks))
+	if burnIn > 0 {
+		trimmed.burnIn.blocks = make([]armSums, 0, len(blocks))
+	}
 	for i, b := range blocks {
 		if b.arm == 0 {
 			continue
@@ -103,7 +107,9 @@ func trim(s *Series, y []float64, blocks []block, burnIn int) (trimmed trimmedBl
 		if repeats || s.FreshDays && s.Step[b.from] == 0 {
 			start = sumByArm(s.Arms[b.from:middle], y[b.from:middle])
 		}
-		trimmed.burnIn.append(start)
+		if burnIn > 0 {
+			trimmed.burnIn.append(start)
+		}
 		trimmed.rest.append(sumByArm(s.Arms[middle:b.to], y[middle:b.to]))
 	}
 	trimmed.share = float64(cut) / float64(steps)

@@ -1,5 +1,7 @@
 package estimate
 
+import "slices"
+
 // A block is the rows from one to before another, all under one arm or all under none that is known.
 type block struct {
 	from, to int
@@ -10,7 +12,14 @@ func (b block) len() int { return b.to - b.from }
 
 // cutSchedule starts a block at every switch, and at the other steps that pass a test. Steps whose arm
 // is unknown go with the block before them.
-func cutSchedule(s *Series, starts func(t int) bool) (blocks []block) {
+func cutSchedule(s *Series, starts func(t int) bool) []block {
+	most := 1 // Growing a list of millions would take several times its memory.
+	for t := 1; t < s.Len(); t++ {
+		if s.Arms[t] != s.Arms[t-1] || starts(t) {
+			most++
+		}
+	}
+	blocks := make([]block, 0, most)
 	for t, arm := range s.Arms {
 		last := len(blocks) - 1
 		if last < 0 || arm != 0 && (arm != blocks[last].arm || starts(t)) {
@@ -61,7 +70,11 @@ func gcd(a, b int) int {
 }
 
 // wholeBlocks cuts blocks into pieces of one length, and drops what is left over.
-func wholeBlocks(blocks []block, length int) (pieces []block) {
+func wholeBlocks(blocks []block, length int) []block {
+	if !slices.ContainsFunc(blocks, func(b block) bool { return b.len() != length }) {
+		return blocks
+	}
+	pieces := make([]block, 0, blocks[len(blocks)-1].to/length)
 	for i, b := range blocks {
 		if i == 0 && len(blocks) > 1 {
 			b.from += b.len() % length // The log may start in the middle of a block.

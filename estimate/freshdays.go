@@ -15,7 +15,7 @@ func freshTransitions(s *Series, degree int) (*transitions, error) {
 	if err != nil {
 		return nil, err
 	}
-	tr := &transitions{series: s, features: phi, periods: s.StepsPerDay, ends: make([]bool, s.StepsPerDay)}
+	tr := &transitions{series: s, features: phi, periods: s.StepsPerDay, ends: make([]bool, s.StepsPerDay), rows: make([]int, 0, s.Len())}
 	open := make([]bool, s.StepsPerDay+1)
 	for t, step := range s.Step {
 		open[step] = open[step] || tr.recorded(t)

@@ -14,9 +14,7 @@ func hajek(weights, y []float64, clusters []int, cost robustVariance, warnings [
 		var cluster armSums
 		for ; to < len(y) && clusters[to] == clusters[from]; to++ {
 			if weight := weights[to]; weight != 0 && !math.IsNaN(weight*y[to]) {
-				arm := Arm(math.Copysign(1, weight)).index()
-				cluster.sum[arm] += math.Abs(weight) * y[to]
-				cluster.count[arm] += math.Abs(weight)
+				cluster.add(Arm(math.Copysign(1, weight)), y[to], math.Abs(weight))
 			}
 		}
 		if cluster != (armSums{}) {

@@ -3,6 +3,7 @@ package estimate
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -68,15 +69,14 @@ func (e PolicyGradient) Estimate(s *Series) (Result, error) {
 }
 
 // coinsOf returns the steps that each coin governs: from its toss, for as long as the arm is kept for certain.
-func coinsOf(s *Series) (coins []block, err error) {
+func coinsOf(s *Series) ([]block, error) {
 	if len(s.Randomisation.Probabilities) == 0 {
 		return nil, errNoProbabilities()
 	}
+	coins := slices.DeleteFunc(cutSchedule(s, s.tossed), func(b block) bool { return !s.tossed(b.from) })
 	governed := 0
-	for _, b := range cutSchedule(s, s.tossed) {
-		if s.tossed(b.from) {
-			coins, governed = append(coins, b), governed+b.len()
-		}
+	for _, coin := range coins {
+		governed += coin.len()
 	}
 	if len(coins) < 2 || 2*governed < s.Len() {
 		return nil, fmt.Errorf("%w: the design switches without tossing a coin; toss one for each step or block", ErrNotIdentified)
@@ -87,16 +87,15 @@ func coinsOf(s *Series) (coins []block, err error) {
 // leanOnTheLast reports whether the chance of treatment is clearly different after the two arms. Drawing n
 // blocks without replacement moves it by about 1/n, which is harmless.
 func leanOnTheLast(s *Series, coins []block) bool {
-	var lasts []Arm
-	var chances []float64
+	var chances armSums // by the last arm
 	for i, coin := range coins[1:] {
 		chance := s.Randomisation.Probabilities[coin.from]
 		if coin.arm == Control {
 			chance = 1 - chance
 		}
-		lasts, chances = append(lasts, coins[i].arm), append(chances, chance)
+		chances.add(coins[i].arm, chance, 1)
 	}
-	return math.Abs(sumByArm(lasts, chances).difference()) > 0.05+6/float64(len(coins))
+	return math.Abs(chances.difference()) > 0.05+6/float64(len(coins))
 }
 
 // creditable returns the outcomes, with NaN at a step if its arm or one of the last k is unknown, or not a coin's.
@@ -107,16 +106,16 @@ func (e PolicyGradient) creditable(s *Series, outcome []float64, coins []block) 
 			governed[t] = s.Arms[t] != 0
 		}
 	}
-	y, clear := make([]float64, s.Len()), 0
+	y, usableFrom := make([]float64, s.Len()), 0
 	for t := range y {
 		if s.startsAfresh(t) {
-			clear = t
+			usableFrom = t
 		}
 		if !governed[t] {
-			clear = t + e.Lags + 1
+			usableFrom = t + e.Lags + 1
 		}
 		y[t] = outcome[t]
-		if t < clear {
+		if t < usableFrom {
 			y[t] = math.NaN()
 		}
 	}
