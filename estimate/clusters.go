@@ -12,6 +12,9 @@ const (
 	ClusterAuto  Cluster = "auto"
 	ClusterDay   Cluster = "day"
 	ClusterBlock Cluster = "block" // from one switch or coin toss to the next
+	// ClusterPair takes the first two days, the next two, and so on. It suits a design whose every second
+	// day mirrors the one before, so that what the two share cancels.
+	ClusterPair Cluster = "pair"
 )
 
 // fewClusters is the fewest that ClusterAuto is content with.
@@ -21,6 +24,12 @@ const fewClusters = 6
 func (c Cluster) assign(s *Series) (clusters []int, warnings []string) {
 	if c == ClusterBlock {
 		return stretches(s, 1), nil
+	}
+	if c == ClusterPair {
+		for _, day := range s.Day {
+			clusters = append(clusters, (day-s.Day[0])/2)
+		}
+		return clusters, nil
 	}
 	days := s.Day[s.Len()-1] - s.Day[0] + 1
 	if c == ClusterDay || s.FreshDays && days >= fewClusters {

@@ -22,7 +22,7 @@ type LagRegression struct {
 	Season     Season   `toml:"season" oneof:"none step peak week"`
 	Covariates bool     `toml:"covariates"`
 	Only       []string `toml:"only"`
-	Cluster    Cluster  `toml:"cluster" oneof:"auto day block"`
+	Cluster    Cluster  `toml:"cluster" oneof:"auto day block pair"`
 	History    int      `toml:"history" range:"0,10000"`
 }
 

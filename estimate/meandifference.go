@@ -17,7 +17,7 @@ type MeanDifference struct {
 	Covariates bool   `toml:"covariates"`
 	// Only names the covariates to adjust for, if not all. It implies Covariates.
 	Only    []string `toml:"only"`
-	Cluster Cluster  `toml:"cluster" oneof:"auto day block"`
+	Cluster Cluster  `toml:"cluster" oneof:"auto day block pair"`
 	// History adjusts for a [Forecast] that is learned from up to so many earlier days. Only then names the
 	// forecast's covariates, and no longer implies Covariates. The default is 0, for no forecast.
 	History int `toml:"history" range:"0,10000"`
