@@ -15,7 +15,7 @@ type EvenBurnIn struct {
 	// Weekdays and Covariates adjust the difference by least squares, as step effects always do.
 	Weekdays   bool    `toml:"weekdays"`
 	Covariates bool    `toml:"covariates"`
-	Cluster    Cluster `toml:"cluster" oneof:"auto day block"`
+	Cluster    Cluster `toml:"cluster" oneof:"auto day block pair"`
 }
 
 // Estimate implements [Estimator].

@@ -61,7 +61,7 @@ With --model there is no stress test, and the model's predictions decide.`,
 	flags.Uint64Var(&r.Seed, "seed", 1, "the seed `N` of the schedule and the stress test")
 	flags.StringVar(&f.start, "start", "", "the first day, as `YYYY-MM-DD` (default tomorrow, or the day after the history if that is later)")
 	flags.BoolVar(&f.details, "details", false, "also print what the VARMA model predicts of each design")
-	f.registerLags(cmd, "the best of two, three and four half-lives")
+	f.registerLags(cmd, "the best of several multiples of the longest half-life")
 	f.register(cmd, "plan")
 	return cmd
 }

@@ -118,6 +118,19 @@ func TestEachEstimateIsItsFormula(t *testing.T) {
 	near(t, "the control mean", r.ControlMean, stat.Mean(l.y, nil)-treated*float64(r.Headline.ATE), 1e-9)
 }
 
+// Each pair of mirrored days gives a difference of its own, and seven of them make a one-sample t-test.
+func TestStaggeredPairsOfDaysAreTheClusters(t *testing.T) {
+	l := newLog(24, draw(t, designs.Alternating{Block: 8, Stagger: true}, 14, 24, 1).Arms, 1, 1, flat(100, 5))
+	differences := make([]float64, 7)
+	for i, arm := range l.arms {
+		differences[i/48] += float64(arm) * l.y[i] / 24
+	}
+	mean, sd := stat.MeanStdDev(differences, nil)
+	e := of(t, analyse(t, l.read(t), with(estimate.SeasonStep, 2)), analysis.MeanDifference)
+	near(t, "the s.e.", e.SE, sd/math.Sqrt(7), 1e-9)
+	near(t, "the upper limit", e.High, mean+2.446912*sd/math.Sqrt(7), 1e-6)
+}
+
 // Under alternation an AR(1) model shows 2b/(1 + a) of its ATE, 2b/(1 − a).
 func TestTheModelsExtrapolationIsMeasured(t *testing.T) {
 	rng, y := rand.New(rand.NewPCG(1, 1)), 0.0

@@ -25,13 +25,16 @@ type schedule struct {
 	weighted bool
 	// followsClock: over several days, the arm is a function of the time of day.
 	followsClock bool
-	clock        clock
+	// staggeredPairs: in each of six pairs of days or more the second mirrors the first, and the pairs differ.
+	staggeredPairs bool
+	clock          clock
 }
 
 func describe(s *estimate.Series, season estimate.Season, lags int) schedule {
 	const fewestSettled = 10
 	d := schedule{lags: lags, freshDays: s.FreshDays, wholeFreshDays: s.FreshDays, followsClock: followsClock(s)}
 	d.randomised, d.weighted = coins(s)
+	d.staggeredPairs = staggeredPairs(s)
 	var settled, withinDay [2]int // for control and for the treatment
 	var last estimate.Arm         // the last arm that is known
 	known, runs := 0, runLengths(s.Arms)
@@ -87,6 +90,32 @@ func followsClock(s *estimate.Series) bool {
 	return s.StepsPerDay > 1 && s.Len() >= 2*s.StepsPerDay
 }
 
+// staggeredPairs allows a twentieth of the steps to differ, as a plan does.
+func staggeredPairs(s *estimate.Series) bool {
+	const fewestPairs = 6
+	steps, days := s.StepsPerDay, s.Day[s.Len()-1]-s.Day[0]+1
+	if steps == 1 || days < 2*fewestPairs {
+		return false
+	}
+	arms := make([]estimate.Arm, days*steps)
+	for t, arm := range s.Arms {
+		arms[(s.Day[t]-s.Day[0])*steps+s.Step[t]] = arm
+	}
+	var mirrored, repeated, moved int
+	for i := steps; i < len(arms); i++ {
+		secondDay, product := i/steps%2 == 1, arms[i]*arms[i-steps]
+		switch {
+		case secondDay && product < 0:
+			mirrored++
+		case secondDay && product > 0:
+			repeated++
+		case product > 0: // A pair like the last would mirror its second day.
+			moved++
+		}
+	}
+	return 19*repeated <= mirrored && 20*moved > mirrored
+}
+
 func coins(s *estimate.Series) (randomised, weighted bool) {
 	tosses, switches, forced := 0, 0, 0
 	for t, p := range s.Randomisation.Probabilities {
@@ -108,11 +137,15 @@ func coins(s *estimate.Series) (randomised, weighted bool) {
 }
 
 // cluster takes blocks where they are so few that the estimators would fall back on days. The days of
-// a long block share its drift, and are no evidence apart.
+// a long block share its drift, and are no evidence apart. It takes pairs of days where those were
+// randomised together: what two mirrored days share cancels, which clusters of one day would count as error.
 func (s schedule) cluster() estimate.Cluster {
 	const fewSwitches = 5
 	if s.switches < fewSwitches && !s.freshDays {
 		return estimate.ClusterBlock
+	}
+	if s.staggeredPairs {
+		return estimate.ClusterPair
 	}
 	return estimate.ClusterAuto
 }

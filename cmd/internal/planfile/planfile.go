@@ -45,7 +45,7 @@ type File struct {
 type Analysis struct {
 	// Estimator is empty if the plan tested none. The other fields then do not apply.
 	Estimator string          `json:"estimator,omitempty"`
-	Lags      int             `json:"lags" range:"0,200"`
+	Lags      int             `json:"lags" range:"0,10000"`
 	Season    estimate.Season `json:"season,omitempty" oneof:"none step peak week"`
 	// HistoryDays is the number of days that the forecast is learned from, or 0 for no forecast.
 	HistoryDays int `json:"history_days" toml:"history_days" range:"0,3660"`

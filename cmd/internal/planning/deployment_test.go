@@ -102,14 +102,17 @@ func one(happened bool) float64 {
 	return 0
 }
 
-// A scorecard sums up deployments, each made with a 5% lift and again with none.
-type scorecard struct{ runs, squares, level, covered, falsePositives float64 }
+// A scorecard sums up deployments, each made with a 5% lift, with none, and with the plan's minimum detectable lift.
+type scorecard struct{ runs, squares, level, covered, falsePositives, detectable, detected float64 }
 
 func (s *scorecard) add(b *testing.B, m market, p *Plan, day int, seed uint64) {
 	with, mean := m.deploy(b, *p, day, seed, 0.05)
 	without, _ := m.deploy(b, *p, day, seed, 0)
+	least, _ := m.deploy(b, *p, day, seed, float64(p.MDELift))
 	truth := 0.05 * mean
 	s.runs++
+	s.detectable += float64(p.MDELift)
+	s.detected += one(least.Low > 0)
 	s.level += mean
 	s.squares += (float64(with.ATE) - truth) * (float64(with.ATE) - truth)
 	s.covered += one(float64(with.Low) <= truth && truth <= float64(with.High))
@@ -121,6 +124,8 @@ func (s scorecard) report(b *testing.B) {
 	b.ReportMetric(100*math.Sqrt(s.squares/s.runs)/(s.level/s.runs), "%rmse")
 	b.ReportMetric(100*s.covered/s.runs, "%coverage")
 	b.ReportMetric(100*s.falsePositives/s.runs, "%false-positives")
+	b.ReportMetric(100*s.detectable/s.runs, "%detectable")
+	b.ReportMetric(100*s.detected/s.runs, "%power")
 }
 
 // Each fortnight of a series' second half is planned from all the days before it, and run under 40 of
@@ -142,31 +147,30 @@ func BenchmarkDeployment(b *testing.B) {
 	})
 }
 
-// A plan from a series' first half is run on 400 windows of its second, with the lift, with none, and
-// with its minimum detectable lift.
+// One plan is run on 400 windows of a series' second half. It is made from the first half, and then from
+// the whole series, whose second half holds the windows that gave the plan its detectable effect.
 func BenchmarkSecondHalf(b *testing.B) {
-	onEachMarket(b, func(b *testing.B, m market) {
-		const runs = 400
-		half, found := m.length()/2, 0.0
-		p := m.plan(b, half)
-		b.Logf("%s, %+v", p.Recommended, p.Analysis)
-		var score scorecard
-		for i := range runs {
-			day, seed := half+i*(m.length()-half-fortnight+1)/runs, uint64(1000+i)
-			score.add(b, m, p, day, seed)
-			headline, _ := m.deploy(b, *p, day, seed, float64(p.MDELift))
-			found += one(headline.Low > 0)
-		}
-		score.report(b)
-		b.ReportMetric(100*float64(p.MDELift), "%detectable")
-		b.ReportMetric(100*found/runs, "%power")
-	})
+	for _, halves := range []int{1, 2} {
+		b.Run([]string{1: "from-the-first", 2: "from-both"}[halves], func(b *testing.B) {
+			onEachMarket(b, func(b *testing.B, m market) {
+				const runs = 400
+				half := m.length() / 2
+				p := m.plan(b, halves*m.length()/2)
+				b.Logf("%s, %+v", p.Recommended, p.Analysis)
+				var score scorecard
+				for i := range runs {
+					score.add(b, m, p, half+i*(m.length()-half-fortnight+1)/runs, uint64(1000+i))
+				}
+				score.report(b)
+			})
+		})
+	}
 }
 
-// Logs with no effect, from 50 windows of a series' second half under each of five designs, are analysed with no flags.
+// Logs with no effect, from 30 windows of a series' second half under each of five designs, are analysed with no flags.
 func BenchmarkUnplannedFalseAlarms(b *testing.B) {
 	onEachMarket(b, func(b *testing.B, m market) {
-		const windows = 50
+		const windows = 30
 		half, block := m.length()/2, 4*int(m.hour())
 		p := Plan{StepsPerDay: m.days.StepsPerDay}
 		var runs, disagreements, falsePositives float64

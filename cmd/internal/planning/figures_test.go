@@ -81,6 +81,7 @@ func TestThePairChosen(t *testing.T) {
 		pair("less by rounding, with wider intervals", 0.5-1e-15, 1, 1, 22),
 		pair("precise, but covering too little", 0.1, 0.895, 1, 1),
 		pair("precise, but seeing too little", 0.4, 0.95, 0.5, 1),
+		pair("precise, but seeing too much", 0.4, 0.95, 1.3, 1),
 		pair("narrower, but far less precise", 0.6, 0.95, 1, 9),
 		pair("failing", experiment.Number(math.NaN()), 1, 1, 1),
 		screened,
@@ -93,6 +94,13 @@ func TestThePairChosen(t *testing.T) {
 		if (challenger(pairs) >= 0) != rival.Screened {
 			t.Errorf("beside %q, the challenger is %d", rival.Design, challenger(pairs))
 		}
+	}
+}
+
+func TestAPairThatSeesNothingIsNotTheBestOfTheBiased(t *testing.T) {
+	blind, noisy := Pair{Worst: 1, Coverage: 1, Seen: 0.05}, Pair{Worst: 3, Coverage: 1, Seen: 0.7}
+	if byMerit(noisy, blind) >= 0 {
+		t.Error("the blind pair comes first")
 	}
 }
 

@@ -12,10 +12,10 @@ import (
 const (
 	// leastCoverage is what a pair's 95% intervals must reach in every scenario.
 	leastCoverage = 0.9
-	// leastSeen is the share of an effect that a pair should see. With less, it covers only while the
-	// effect is lost in the noise: at the size that it detects, its bias is over 0.7 standard errors.
-	leastSeen = 0.8
-	power     = 0.8
+	// mostBias is the share of an effect by which a pair may misjudge it. With more, it covers only while
+	// the effect is lost in the noise: at the size that it detects, its bias is over half a standard error.
+	mostBias = 0.2
+	power    = 0.8
 	// tie is the ratio within which two RMSEs count as equal: two Monte Carlo errors, with 200 windows.
 	tie = 1.1
 )
@@ -33,9 +33,9 @@ type Pair struct {
 	// is the greatest of all, and does not apply if more than a twentieth of the runs gave no interval.
 	RMSE  []experiment.Number `json:"relative_rmse"`
 	Worst experiment.Number   `json:"worst"`
-	// Coverage is the least over the scenarios, and Seen over those that are lifts.
+	// Coverage is the least over the scenarios, and Seen the furthest from 1 over those that are lifts.
 	Coverage experiment.Number `json:"least_coverage"`
-	Seen     experiment.Number `json:"least_seen"`
+	Seen     experiment.Number `json:"worst_seen"`
 	Cases    []Case            `json:"cases"`
 	// Screened reports that the figures come from the screen, and not from running every case in full.
 	Screened bool `json:"screened"`
@@ -112,14 +112,17 @@ func (p *Plan) judged(pair Pair, scenarios []Scenario, t table) Pair {
 		}
 	}
 	pair.Cases, pair.RMSE = nil, make([]experiment.Number, len(p.HalfLives))
-	pair.Coverage, pair.Seen = 1, experiment.Number(math.Inf(1))
+	pair.Coverage, pair.Seen = 1, 1
 	detectable := 0.0
 	for i, s := range scenarios {
 		c := newCase(s, t.scenarios[i], t.null)
 		pair.Cases = append(pair.Cases, c)
 		pair.Coverage = min(pair.Coverage, c.Coverage)
 		if s.isLift() {
-			pair.Seen, detectable = min(pair.Seen, c.Seen), max(detectable, c.detectable)
+			detectable = max(detectable, c.detectable)
+		}
+		if s.isLift() && !(bias(c.Seen) <= bias(pair.Seen)) {
+			pair.Seen = c.Seen
 		}
 		for j, halfLife := range p.HalfLives {
 			if halfLife == s.HalfLife {
@@ -136,12 +139,14 @@ func (p *Plan) judged(pair Pair, scenarios []Scenario, t table) Pair {
 	return pair
 }
 
+func bias(seen experiment.Number) experiment.Number { return max(seen-1, 1-seen) }
+
 // A standing sorts pairs into classes, the best first.
 type standing int
 
 const (
-	sound      standing = iota // covers, and sees enough of the effect
-	attenuated                 // covers
+	sound      standing = iota // covers, and has little bias
+	biased                     // covers
 	misleading                 // does not cover
 	failing                    // too often gives no interval
 )
@@ -157,18 +162,27 @@ func (pair Pair) standing() standing {
 		return failing
 	case pair.Coverage < leastCoverage-slack:
 		return misleading
-	case pair.Seen < leastSeen-slack/2:
-		return attenuated
+	case bias(pair.Seen) > mostBias+slack/2:
+		return biased
 	}
 	return sound
 }
 
-// byMerit orders pairs by standing, and then by their worst RMSE or, if they do not cover, by how nearly they do.
+// risk is the worst RMSE. A biased pair's is scaled up by what it fails to see, or one that sees nothing,
+// and so is off by only the effect, would beat every pair whose noise is greater than that.
+func (pair Pair) risk() experiment.Number {
+	if pair.standing() != biased {
+		return pair.Worst
+	}
+	return pair.Worst / min(max(pair.Seen, 1e-9), 1)
+}
+
+// byMerit orders pairs by standing, and then by their risk or, if they do not cover, by how nearly they do.
 func byMerit(a, b Pair) int {
 	if a.standing() == misleading && b.standing() == misleading {
 		return cmp.Or(cmp.Compare(b.Coverage, a.Coverage), cmp.Compare(a.Worst, b.Worst))
 	}
-	return cmp.Or(cmp.Compare(a.standing(), b.standing()), cmp.Compare(a.Worst, b.Worst))
+	return cmp.Or(cmp.Compare(a.standing(), b.standing()), cmp.Compare(a.risk(), b.risk()))
 }
 
 // best returns the index of the pair to recommend, among those run in full, or −1 if there is none. The
@@ -178,7 +192,7 @@ func best(pairs []Pair) int {
 	first := slices.IndexFunc(pairs, func(pair Pair) bool { return !pair.Screened })
 	chosen := first
 	for i, pair := range pairs {
-		tied := !pair.Screened && pair.standing() == pairs[first].standing() && pair.standing() < misleading && pair.Worst <= tie*pairs[first].Worst
+		tied := !pair.Screened && pair.standing() == pairs[first].standing() && pair.standing() < misleading && pair.risk() <= tie*pairs[first].risk()
 		if tied && pair.MDE < pairs[chosen].MDE*(1-1e-6) {
 			chosen = i
 		}

@@ -62,12 +62,19 @@ func (p *Plan) recommendation() string {
 			analysis += " with " + strings.Join(extras, " and ")
 		}
 	}
-	return fmt.Sprintf("%s: %s (%s), analysed by %s. A day has %d steps.", lead, p.design, p.candidate(p.design).About, analysis, p.StepsPerDay)
+	day := fmt.Sprintf("A day has %d steps.", p.StepsPerDay)
+	if p.StepsPerDay == 1 {
+		day = "A day is one step."
+	}
+	return fmt.Sprintf("%s: %s (%s), analysed by %s. %s", lead, p.design, p.candidate(p.design).About, analysis, day)
 }
 
 func (p *Plan) precision() string {
-	text := fmt.Sprintf("Minimum detectable effect: %s a step, a lift of %s (80%% power, 5%% level).\nDays needed to detect a lift of %.3g%%: %s.",
-		display.Number(p.MDE), display.Percent(p.MDELift, 2), 100*p.Lift, whole(p.DaysNeeded))
+	mde := fmt.Sprintf("%s a step, a lift of %s", display.Number(p.MDE), display.Percent(p.MDELift, 2))
+	if math.IsInf(float64(p.MDE), 0) {
+		mde = "none"
+	}
+	text := fmt.Sprintf("Minimum detectable effect: %s (80%% power, 5%% level).\nDays needed to detect a lift of %.3g%%: %s.", mde, 100*p.Lift, whole(p.DaysNeeded))
 	if p.Later == nil {
 		return text
 	}

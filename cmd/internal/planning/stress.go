@@ -28,16 +28,24 @@ type stressTest struct {
 	progress func(done, total int)
 }
 
-// replications is by default 200, or as few as 40 for many steps and scenarios.
+// replications is by default 200. It falls to 100 for windows of many steps and scenarios, and to 40
+// for those of very many steps.
 func (t *stressTest) replications(asked int) int {
-	const stepsInAll = 840_000
-	return cmp.Or(asked, min(max(stepsInAll/(t.split.days*t.plan.StepsPerDay*len(t.scenarios)), 40), 200))
+	steps := t.split.days * t.plan.StepsPerDay
+	fewest := min(max(500_000/steps, 40), 100)
+	return cmp.Or(asked, min(max(840_000/(steps*len(t.scenarios)), fewest), 200))
 }
 
 // search screens every pair, and then runs the most promising in full, for as long as one that was only
 // screened might beat the best of those. It returns them all in order of merit.
 func (t *stressTest) search(ctx context.Context, r replay) ([]Pair, error) {
-	pairs, lift := t.pairs(), t.plan.Lift*t.stretch
+	pairs := t.pairs(2, 3, 4)
+	usual := len(pairs)
+	for _, pair := range t.pairs(6, 10) { // for a market so quiet that the last sixteenth of an effect shows
+		if !slices.ContainsFunc(pairs, pair.sameAs) {
+			pairs = append(pairs, pair)
+		}
+	}
 	total := len(pairs) + mostFinalists
 	report := func(done int) {
 		if t.progress != nil {
@@ -47,6 +55,10 @@ func (t *stressTest) search(ctx context.Context, r replay) ([]Pair, error) {
 	defer report(total)
 	for i, pair := range pairs {
 		report(i)
+		if i == usual && slices.ContainsFunc(pairs[:usual], Pair.coversWell) {
+			pairs = pairs[:usual]
+			break
+		}
 		var err error
 		if pairs[i], err = t.screened(ctx, r, pair); err != nil {
 			return nil, err
@@ -59,7 +71,7 @@ func (t *stressTest) search(ctx context.Context, r replay) ([]Pair, error) {
 		if next < 0 {
 			break
 		}
-		runs, err := r.inFull(ctx, pairs[next], t.scenarios, lift)
+		runs, err := r.inFull(ctx, pairs[next], t.scenarios, t.plan.Lift*t.stretch)
 		if err != nil {
 			return nil, err
 		}
@@ -100,12 +112,15 @@ func challenger(pairs []Pair) int {
 			next = i
 		}
 		other := pairs[next]
-		if pair.standing() == other.standing() && pair.standing() < misleading && pair.Worst*pair.MDE < other.Worst*other.MDE {
+		if pair.standing() == other.standing() && pair.standing() < misleading && pair.risk()*pair.MDE < other.risk()*other.MDE {
 			next = i
 		}
 	}
 	return next
 }
+
+// coversWell reports whether a screened pair is sound with room to spare.
+func (pair Pair) coversWell() bool { return pair.standing() == sound && pair.Coverage >= 0.95 }
 
 // mightBeat allows for the roughness of a screened pair's RMSE.
 func (pair Pair) mightBeat(leader Pair) bool {
@@ -115,12 +130,12 @@ func (pair Pair) mightBeat(leader Pair) bool {
 	if pair.standing() != leader.standing() {
 		return pair.standing() < leader.standing()
 	}
-	return pair.Worst < leader.Worst || pair.Worst < tie*tie*leader.Worst && pair.MDE < leader.MDE
+	return pair.risk() < leader.risk() || pair.risk() < tie*tie*leader.risk() && pair.MDE < leader.MDE
 }
 
 // pairs lists what to try, the simplest first: each design with the analyses that suit it, and the
 // model with its favourite design.
-func (t *stressTest) pairs() (pairs []Pair) {
+func (t *stressTest) pairs(multiples ...float64) (pairs []Pair) {
 	historyDays, difference := 0, analysis.MeanDifference
 	if t.split.lead > 0 {
 		historyDays = analysis.ForecastDays
@@ -144,8 +159,8 @@ func (t *stressTest) pairs() (pairs []Pair) {
 		none := *cmp.Or(t.settings.Lags, new(0))
 		add(analysis.MeanDifference, none, 0)
 		add(difference, none, historyDays)
-		for _, lags := range t.lags(c) {
-			if lags > 0 && 2*lags <= c.block {
+		for _, lags := range t.lags(c, multiples) {
+			if lags > 0 && 4*lags <= 3*c.block {
 				add(analysis.BurnIn, lags, historyDays)
 			}
 			if lags > 0 && 2*lags <= c.block && c.tossed {
@@ -159,6 +174,9 @@ func (t *stressTest) pairs() (pairs []Pair) {
 			}
 		}
 	}
+	if t.plan.StepsPerDay > mostModelSteps {
+		return pairs
+	}
 	return append(pairs, Pair{Design: t.plan.Favourite, Estimator: analysis.VARMA, Lags: *cmp.Or(t.settings.Lags, new(0)), Season: t.season})
 }
 
@@ -167,20 +185,24 @@ func (pair Pair) sameAs(other Pair) bool {
 		pair.Season == other.Season && pair.HistoryDays == other.HistoryDays
 }
 
-// mostRegressionLags bounds a regression's cost, which grows as the square of its lags.
-const mostRegressionLags = 24
+// These bound the cost of a regression, which grows as the square of its lags, and that of the model,
+// which grows as the square of the steps in a day.
+const (
+	mostRegressionLags = 24
+	mostModelSteps     = 96
+)
 
-// lags returns the lags to try under a design: two, three and four times the longest half-life, which
-// leave out under a quarter, an eighth and a sixteenth of the effect, as far as the design identifies them.
-func (t *stressTest) lags(c Candidate) (choices []int) {
+// lags returns the lags to try under a design: some multiples of the longest half-life, as far as the
+// design identifies them. With k half-lives, less than 2⁻ᵏ of the effect is left out.
+func (t *stressTest) lags(c Candidate, multiples []float64) (choices []int) {
 	if t.settings.Lags != nil {
 		return []int{*t.settings.Lags}
 	}
-	most := min(t.split.days*t.plan.StepsPerDay/5, 200)
+	most := t.split.days * t.plan.StepsPerDay / 3
 	if !c.tossed && c.block > 0 {
 		most = min(most, c.block-1)
 	}
-	for _, multiple := range []float64{2, 3, 4} {
+	for _, multiple := range multiples {
 		choices = append(choices, min(int(math.Ceil(multiple*slices.Max(t.plan.HalfLives))), most))
 	}
 	return slices.Compact(choices)

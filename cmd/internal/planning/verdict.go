@@ -69,15 +69,16 @@ func (p *Plan) doubt(pair Pair) {
 	switch {
 	case pair.standing() == misleading:
 		p.warn("no pair's 95%% intervals held the effect %s of the time in every case, so none is recommended; %s", share(leastCoverage), remedy)
-	case pair.standing() == attenuated:
-		p.warn("in its worst case the recommended pair sees only %s of the effect, so its intervals would miss a lift much larger than planned; %s", share(max(pair.Seen, 0)), remedy)
+	case pair.standing() == biased:
+		p.warn("in its worst case the recommended pair sees %s of the effect, so its intervals would miss a lift much larger than planned; %s", share(max(pair.Seen, 0)), remedy)
 	case p.Later.Coverage < muchLess:
 		p.warn("on the later windows the recommended pair's 95%% intervals held the effect only %s of the time in their worst case, so the market may have changed; plan from recent history alone", share(p.Later.Coverage))
 	}
-	if pair.Design == p.Favourite && pair.Estimator == analysis.VARMA {
+	rank := slices.IndexFunc(p.Stress, func(other Pair) bool { return other.Estimator == analysis.VARMA })
+	if rank <= 0 { // The model's favourite was not tried, or is the choice.
 		return
 	}
-	favourite := p.Stress[slices.IndexFunc(p.Stress, func(other Pair) bool { return other.Estimator == analysis.VARMA })]
+	favourite := p.Stress[rank]
 	fate := fmt.Sprintf("was off by %s of the effect and covered %s", share(favourite.Worst), share(favourite.Coverage))
 	if favourite.standing() == failing {
 		fate = "too often gave no estimate"
