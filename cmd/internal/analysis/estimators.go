@@ -157,6 +157,10 @@ func (t Trial) estimate(name string) (estimate.Result, error) {
 	if familyOf(name) == lagging && t.lagsRestOnMidnights() {
 		return estimate.Result{}, fmt.Errorf("%w: only the midnights tell the lags from the present arm, and an effect that varies by hour would pass for carryover; use blocks longer than the lags", estimate.ErrNotIdentified)
 	}
+	s := t.schedule
+	if (name == Weighted || name == Centred) && s.forced && (s.weighted || s.staggeredPairs) {
+		return estimate.Result{}, fmt.Errorf("%w: chance sets the times of this design's switches and not its arms, so a run's weight is not that of a coin", estimate.ErrNotIdentified)
+	}
 	result, err := t.estimator(name).Estimate(t.series)
 	return t.supported(result), err
 }

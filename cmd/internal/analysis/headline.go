@@ -20,7 +20,7 @@ func (t Trial) choose(results map[string]estimate.Result) (name, reason string) 
 		name, reason string
 	}{
 		{s.wholeFreshDays, t.difference(), "Each day starts afresh and has one arm, so nothing carries over from one arm to the other."},
-		{s.revealsCarryover && s.randomised && (s.weighted || !adjustable) && !s.clock.blind, Centred, "It rests on the coin tosses alone, if carryover lasts at most " + steps + "."},
+		{s.revealsCarryover && s.randomised && !s.forced && (s.weighted || !adjustable) && !s.clock.blind, Centred, "It rests on the coin tosses alone, if carryover lasts at most " + steps + "."},
 		{s.revealsCarryover && s.clock.blind, t.difference(), "It counts every step."},
 		{s.revealsCarryover && s.clock.uneven, EvenBurnIn, "It leaves out the " + steps + " after each switch, and makes up for the times at which switches are common."},
 		{s.revealsCarryover, BurnIn, "It leaves out the " + steps + " after each switch, and needs no model of the noise."},

@@ -139,6 +139,15 @@ func TestLagsThatOnlyMidnightsIdentifyAreNotIdentified(t *testing.T) {
 	}
 }
 
+func TestAStaggeredScheduleGetsNoWeightedEstimate(t *testing.T) {
+	drawn := draw(t, designs.Alternating{Block: 24, Stagger: true}, 14, 24, 1)
+	l := newLog(24, drawn.Arms, 1, 1, flat(100, 50))
+	l.chances = drawn.Probabilities
+	if r := analyse(t, l.read(t), analysis.Request{}); warns(r, "disagree") || !strings.Contains(screen(t, r), "No horvitz-thompson or horvitz-thompson-centred") {
+		t.Errorf("the estimates are %+v", r.Estimates)
+	}
+}
+
 func trend(day int, _ float64) float64 { return 1000 + 3*float64(day) }
 
 func TestOneSwitchGetsNoPValue(t *testing.T) {

@@ -89,9 +89,11 @@ func (r *Report) find(name string) Estimate {
 	return r.Estimates[slices.IndexFunc(r.Estimates, func(e Estimate) bool { return e.Estimator == name })]
 }
 
-// disagreements names the estimates that are further from the headline than noise explains: by more
-// than the margin of their difference if they were independent. They share their data, so that margin
-// is generous, which pays for there being several. A widened headline has said its own doubt already.
+// disagreements names the estimates that assume something else than the headline does, and are further
+// from it than noise explains. The yardstick is the 95% margin of their difference if they were
+// independent. It is stretched from 1.96 to 2.5 standard errors, which shares the 5% among the four other
+// assumptions; and to 4 for the model, whose interval is too narrow on real series. A widened headline
+// has said its own doubt already.
 func (r *Report) disagreements() []string {
 	var others []string
 	for _, e := range r.Estimates {
@@ -99,9 +101,13 @@ func (r *Report) disagreements() []string {
 		if lower.ATE > upper.ATE {
 			lower, upper = upper, lower
 		}
-		margin := math.Hypot(float64(lower.High-lower.ATE), float64(upper.ATE-upper.Low))
+		stretch := 2.5 / 1.96
+		if e.Estimator == VARMA {
+			stretch = 4 / 1.96
+		}
+		margin := stretch * math.Hypot(float64(lower.High-lower.ATE), float64(upper.ATE-upper.Low))
 		rounding := 1e-9 * math.Abs(float64(r.ControlMean))
-		if float64(upper.ATE-lower.ATE) > margin+rounding {
+		if e.Assumes != r.Headline.Assumes && float64(upper.ATE-lower.ATE) > margin+rounding {
 			others = append(others, fmt.Sprintf("%s gives %s", e.Estimator, number(e.ATE)))
 		}
 	}

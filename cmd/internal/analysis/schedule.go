@@ -18,9 +18,10 @@ type schedule struct {
 	revealsCarryover bool
 	// settlesWithinDays: each arm has a settled step whose lags do not reach back over midnight.
 	settlesWithinDays bool
-	// randomised: the log shows at least twenty choices by a coin that was not far from fair, and chance
-	// made three quarters of its switches.
+	// randomised: the log shows at least twenty choices by a coin that was not far from fair.
 	randomised bool
+	// forced: the design had no choice in over a quarter of the switches.
+	forced bool
 	// weighted: some choice was by a coin that was not fair, so the arms may have followed the market.
 	weighted bool
 	// followsClock: over several days, the arm is a function of the time of day.
@@ -33,7 +34,7 @@ type schedule struct {
 func describe(s *estimate.Series, season estimate.Season, lags int) schedule {
 	const fewestSettled = 10
 	d := schedule{lags: lags, freshDays: s.FreshDays, wholeFreshDays: s.FreshDays, followsClock: followsClock(s)}
-	d.randomised, d.weighted = coins(s)
+	d.readCoins(s)
 	d.staggeredPairs = staggeredPairs(s)
 	var settled, withinDay [2]int // for control and for the treatment
 	var last estimate.Arm         // the last arm that is known
@@ -116,13 +117,13 @@ func staggeredPairs(s *estimate.Series) bool {
 	return 19*repeated <= mirrored && 20*moved > mirrored
 }
 
-func coins(s *estimate.Series) (randomised, weighted bool) {
+func (d *schedule) readCoins(s *estimate.Series) {
 	tosses, switches, forced := 0, 0, 0
 	for t, p := range s.Randomisation.Probabilities {
 		if s.Arms[t] == 0 || math.IsNaN(p) {
 			continue
 		}
-		weighted = weighted || p != 0.5 && p != 1
+		d.weighted = d.weighted || p != 0.5 && p != 1
 		if p > 0.25 && p < 0.75 {
 			tosses++
 		}
@@ -133,32 +134,32 @@ func coins(s *estimate.Series) (randomised, weighted bool) {
 			}
 		}
 	}
-	return tosses >= 20 && 4*forced <= switches, weighted
+	d.randomised, d.forced = tosses >= 20, 4*forced > switches
 }
 
 // cluster takes blocks where they are so few that the estimators would fall back on days. The days of
 // a long block share its drift, and are no evidence apart. It takes pairs of days where those were
 // randomised together: what two mirrored days share cancels, which clusters of one day would count as error.
-func (s schedule) cluster() estimate.Cluster {
+func (d *schedule) cluster() estimate.Cluster {
 	const fewSwitches = 5
-	if s.switches < fewSwitches && !s.freshDays {
+	if d.switches < fewSwitches && !d.freshDays {
 		return estimate.ClusterBlock
 	}
-	if s.staggeredPairs {
+	if d.staggeredPairs {
 		return estimate.ClusterPair
 	}
 	return estimate.ClusterAuto
 }
 
-func (s schedule) warnings(season estimate.Season) []string {
+func (d *schedule) warnings(season estimate.Season) []string {
 	warnings := []string{}
-	if s.switches < 2 {
+	if d.switches < 2 {
 		return append(warnings, "one switch is no switchback: a trend, or anything else that changed at the time, passes for an effect; switch back and forth, at least six times")
 	}
-	if !s.revealsCarryover && !s.wholeFreshDays {
-		warnings = append(warnings, fmt.Sprintf("the schedule cannot reveal carryover: it seldom keeps one arm for %d steps, so the data show only the immediate effect, and whatever lingers is missed or guessed; use longer blocks next time", s.lags+1))
+	if !d.revealsCarryover && !d.wholeFreshDays {
+		warnings = append(warnings, fmt.Sprintf("the schedule cannot reveal carryover: it seldom keeps one arm for %d steps, so the data show only the immediate effect, and whatever lingers is missed or guessed; use longer blocks next time", d.lags+1))
 	}
-	if s.followsClock && season != estimate.SeasonStep && season != estimate.SeasonWeek {
+	if d.followsClock && season != estimate.SeasonStep && season != estimate.SeasonWeek {
 		warnings = append(warnings, "the arm is a function of the time of day, so any daily pattern passes for an effect; start each day on the other arm next time")
 	}
 	return warnings

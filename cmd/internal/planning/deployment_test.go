@@ -147,19 +147,28 @@ func BenchmarkDeployment(b *testing.B) {
 	})
 }
 
-// One plan is run on 400 windows of a series' second half. It is made from the first half, and then from
-// the whole series, whose second half holds the windows that gave the plan its detectable effect.
-func BenchmarkSecondHalf(b *testing.B) {
-	for _, halves := range []int{1, 2} {
-		b.Run([]string{1: "from-the-first", 2: "from-both"}[halves], func(b *testing.B) {
+// One plan is made from the first half of a series or from both, and run on 400 windows of its second
+// half or, after four weeks, of both. Only the first of these cases keeps the windows from the plan.
+func BenchmarkWindows(b *testing.B) {
+	for _, c := range []struct {
+		name                string
+		fromBoth, runOnBoth bool
+	}{{"first-on-second", false, false}, {"both-on-second", true, false}, {"both-on-both", true, true}} {
+		b.Run(c.name, func(b *testing.B) {
 			onEachMarket(b, func(b *testing.B, m market) {
 				const runs = 400
-				half := m.length() / 2
-				p := m.plan(b, halves*m.length()/2)
+				planned, first := m.length()/2, m.length()/2
+				if c.fromBoth {
+					planned = m.length()
+				}
+				if c.runOnBoth {
+					first = 28
+				}
+				p := m.plan(b, planned)
 				b.Logf("%s, %+v", p.Recommended, p.Analysis)
 				var score scorecard
 				for i := range runs {
-					score.add(b, m, p, half+i*(m.length()-half-fortnight+1)/runs, uint64(1000+i))
+					score.add(b, m, p, first+i*(m.length()-first-fortnight+1)/runs, uint64(1000+i))
 				}
 				score.report(b)
 			})

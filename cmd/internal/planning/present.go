@@ -159,6 +159,9 @@ func (p *Plan) StressFigure() plots.Figure {
 	leaders := p.leaders()
 	for _, pair := range leaders[:min(len(leaders), mostLines)] {
 		name := pair.Design + ", " + pair.Estimator
+		if pair.Screened {
+			name += " (rough)"
+		}
 		worst, least := make([]float64, len(halfLives)), slices.Repeat([]float64{1}, len(halfLives))
 		for _, c := range pair.Cases {
 			j := slices.Index(halfLives, c.HalfLife)
