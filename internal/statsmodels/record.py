@@ -69,7 +69,7 @@ def regress(y: Array, arms: list[Array], others: list[Array]) -> list[float]:
     days = np.flatnonzero(rows) // STEPS_PER_DAY
     a = np.column_stack([weights * (days == day) for day in np.unique(days)])
     a *= np.sqrt(np.diag(a.T @ a) / np.diag(a.T @ residual_maker @ a))
-    se = np.linalg.norm(a.T @ fit.resid)
+    se = float(np.linalg.norm(a.T @ fit.resid))
     gram = a.T @ residual_maker @ a
     t = stats.t(np.trace(gram) ** 2 / (gram**2).sum())
     half = t.ppf(0.975) * se
