@@ -89,7 +89,10 @@ func TestVARMAFitsAgreeWithStatsmodels(t *testing.T) {
 		statsmodels.Check(t, name+" criteria", 2e-6, f.LogLikelihood, f.AIC, f.BIC)
 		statsmodels.Check(t, name+" effect", 0.02, f.ATE)
 	}
-	statsmodels.Check(t, "Yule-Walker effect", 1e-7, fit(varma.YuleWalker, 1, 1, true).ATE)
+	f = fit(varma.YuleWalker, 1, 1, true)
+	statsmodels.Check(t, "Yule-Walker effect", 1e-7, f.ATE)
+	statsmodels.Check(t, "Yule-Walker noise", 1e-7, f.Noise...)
+	statsmodels.Check(t, "Yule-Walker error", 0.002, f.SE) // Degrees of freedom may be counted in either of two ways.
 
 	s.Arms = nil
 	f = fit(varma.Exact, 1, 1, true)

@@ -178,3 +178,38 @@ func TestTheTheorysMSEUsesTheTrueNoise(t *testing.T) {
 	checkColumns(t, dir, "summary.csv", map[string]string{"theory_mse": text})
 	checkColumns(t, dir, "replications.csv", map[string]string{"theory_mse": text + " " + text})
 }
+
+// freshDays is a stepwise world whose days start afresh, and which counts the days that it is asked for.
+type freshDays struct {
+	stepwise
+	days []int
+}
+
+func (w *freshDays) Layout() sim.Layout {
+	layout := w.stepwise.Layout()
+	layout.FreshDays = true
+	return layout
+}
+
+func (w *freshDays) NewMarket() (sim.Market, error) { return w, nil }
+
+func (w *freshDays) Reset(seed uint64, days int) error {
+	w.days = append(w.days, days)
+	return w.stepwise.Reset(seed, days)
+}
+
+func TestTheOracleSimulatesTheDaysAskedFor(t *testing.T) {
+	for _, asked := range []int{8, 80, 1000} {
+		world := &freshDays{stepwise: stepwise{effects: []float64{1}}}
+		c := cell(world, 1)
+		c.Days, c.OracleDays, c.Designs = 3, asked, c.Designs[:1]
+		run(t, study(c), experiment.Options{Workers: 1})
+		total := -c.Days // The one experiment is not the oracle's.
+		for _, days := range world.days {
+			total += days
+		}
+		if total != 2*asked {
+			t.Errorf("asked for %d days under each arm, the oracle ran %d in all", asked, total)
+		}
+	}
+}

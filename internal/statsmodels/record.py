@@ -171,8 +171,20 @@ def instruments(y: Array, u: Array) -> Answers:
     def beside(lag: int) -> Array:
         return np.column_stack([np.ones(STEPS), u, lagged(y, lag)])[2:]
 
-    _, effect, ar = IV2SLS(y[2:], beside(1), beside(2)).fit().params
-    return {"Yule-Walker effect": [2 * effect / (1 - ar)]}
+    x, z = beside(1), beside(2)
+    fit = IV2SLS(y[2:], x, z).fit()
+    _, effect, ar = fit.params
+    gain, gamma = 1 / (1 - ar), sm.tsa.acovf(fit.resid, nlag=1)
+    # The delta method, for residuals that are an MA(1).
+    slope = np.array([0, 2 * gain, 2 * effect * gain**2])
+    weights = slope @ np.linalg.solve(z.T @ x, z.T)
+    products = [weights @ weights, 2 * weights[1:] @ weights[:-1]]
+    variance = gamma @ products * fit.nobs / fit.df_resid
+    return {
+        "Yule-Walker effect": [2 * effect * gain],
+        "Yule-Walker error": [np.sqrt(variance)],
+        "Yule-Walker noise": gamma * gain**2,
+    }
 
 
 def main() -> None:
