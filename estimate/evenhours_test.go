@@ -35,7 +35,7 @@ func TestEvenBurnInIsWeightedLeastSquares(t *testing.T) {
 		var total, weights float64
 		for hour, n := range counts {
 			if n[0]*n[1] > 0 {
-				w := n[0] * n[1] / math.Pow(n[0]+n[1], 2)
+				w := n[0] * n[1] / ((n[0] + n[1]) * (n[0] + n[1]))
 				total += w * (sums[hour][1]/n[1] - sums[hour][0]/n[0])
 				weights += w
 			}

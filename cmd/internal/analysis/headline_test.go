@@ -90,6 +90,7 @@ func TestAWidenedIntervalIsJustTheTwoThatItSpans(t *testing.T) {
 		t.Errorf("the headline is %+v, between %+v and %+v", h, plain, burnIn)
 	}
 	near(t, "the lift's upper limit", r.Headline.LiftHigh, float64(100*burnIn.High/(r.ControlMean+(plain.ATE-burnIn.High)/2)), 0.05)
+	near(t, "p", r.Headline.PValue/max(plain.PValue, burnIn.PValue), 1, 0)
 	near(t, "the s.e.", r.Headline.SE, float64(burnIn.High-plain.Low)/3.919928, 1e-6)
 	if r = analyse(t, file, with("", 0)); r.Spans != "" || r.Headline.High-r.Headline.Low > 3 {
 		t.Errorf("with no lags, the headline is %+v", r.Headline)

@@ -94,7 +94,7 @@ func TestEachEstimateIsItsFormula(t *testing.T) {
 		}
 		x.SetRow(i-lags, []float64{1, float64(arm) / 2, float64(l.arms[i-1]) / 2, float64(l.arms[i-2]) / 2})
 		weighted = append(weighted, 0)
-		if arm == l.arms[i-1] && arm == l.arms[i-2] {
+		if l.arms[i-1]+l.arms[i-2] == 2*arm {
 			settled[z] = append(settled[z], l.y[i])
 			weighted[i-lags] = 8 * float64(arm) * l.y[i]
 		}
