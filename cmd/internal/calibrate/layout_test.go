@@ -97,7 +97,7 @@ func TestEveryWayOfGivingPlacesAndTimes(t *testing.T) {
 		{header + sites + times + at, named("pickup_lon,pickup_lat", "dropoff_lon,dropoff_lat")},
 		{header + "a,b,c,d\n" + times + at, named("b,a", "d,c")},
 		{header + sites + times + "-73.9,40.7,-73.95,40.75\n", Columns{}},
-		{header + "pickup_location,dropoff_location\n" + times + "POINT (-73.9 40.7),SRID=4326;Point Z(-73.95 40.75 3)\n", Columns{}},
+		{header + "pickup_location,dropoff_location\n" + times + "POINT (-73.9 40.7),SRID=4326;Point\u00a0Z(-73.95 40.75 3)\n", Columns{}},
 		{header + "a,b\n" + times + `"(40.7, -73.9)","40.75,-73.95"` + "\n", named("a", "b")},
 		{header + "PULocationID,DOLocationID," + sites + times + "1,2,,,,\n", Columns{}},
 		{header + "PULocationID,DOLocationID," + sites + times + "9,2,40.7,-73.9,0,0\n", Columns{}},

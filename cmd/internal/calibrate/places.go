@@ -57,7 +57,7 @@ func usualPlaces(t *tablefile.Reader, e endNames) (places []place) {
 	if lat, lon := usual(t, e.lat), usual(t, e.lon); lat != absent && lon != absent {
 		places = append(places, place{coordinates, lat, lon})
 	}
-	if col := usual(t, e.point); col != absent && holdsPoints(t, col) {
+	if col := usual(t, e.point); col != absent && (holdsPoints(t, col) || t.Profile(col).Kind == tablefile.Empty) {
 		places = append(places, place{kind: point, col: col})
 	}
 	for name := range strings.FieldsSeq(e.zone) {

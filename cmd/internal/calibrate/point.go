@@ -36,7 +36,7 @@ func parsePoint(text string) (grid.LatLon, bool) {
 	wellKnown := inside != "" && (before == "" || before == "SRID=4326;")
 	var numbers []string
 	if wellKnown {
-		numbers = strings.Fields(strings.Trim(inside, "ZM ()"))
+		numbers = strings.Fields(strings.Trim(inside, "ZM \u00a0()"))
 	} else if numbers = strings.Split(strings.Trim(text, "()"), ","); len(numbers) != 2 || strings.Count(text, ".") != 2 {
 		return grid.LatLon{}, false
 	}
