@@ -89,7 +89,7 @@ func (a *app) calibrate(ctx context.Context, paths []string, f calibrateFlags) e
 	if err := c.Save(f.out); err != nil {
 		return err
 	}
-	if err := plots.Save(demandMap(c), filepath.Dir(f.out), filepath.Base(f.out)+".demand"); err != nil {
+	if err := a.draw(demandMap(c), filepath.Dir(f.out), filepath.Base(f.out)+".demand"); err != nil {
 		return err
 	}
 	fmt.Fprintf(a.stdout, "Wrote %s, and its map %[1]s.demand.png (also .svg, .pdf and .csv).\n", f.out)

@@ -131,10 +131,10 @@ func (f *file) site(places []place) (s site, first fault, err error) {
 }
 
 func (f *file) readPlace(p place) (s site, reason Reason, err error) {
-	switch {
-	case p.kind == coordinates:
+	switch p.kind {
+	case coordinates:
 		s.LatLon, err = position(f.table, p.col, p.lon)
-	case p.kind == point:
+	case point:
 		s.LatLon, err = f.readPoint(p.col)
 	default:
 		s, known := f.Zones.find(f.table.Text(p.col))

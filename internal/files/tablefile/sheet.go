@@ -79,9 +79,10 @@ func (r *sheetReader) readRow() error {
 		}
 		switch t := token.(type) {
 		case xml.StartElement:
-			if t.Name.Local == "row" {
+			switch t.Name.Local {
+			case "row":
 				rec.line, err = r.rowNumber(t)
-			} else if t.Name.Local == "c" {
+			case "c":
 				col, err = r.readCell(t, col+1, &rec)
 			}
 		case xml.EndElement:

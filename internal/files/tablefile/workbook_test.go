@@ -168,7 +168,7 @@ func TestSheetsAsOtherProgramsWriteThem(t *testing.T) {
 		t.Errorf("got %q, %v", got, err)
 	}
 	for _, bad := range []string{
-		terseSheet[:strings.Index(terseSheet, `<x:row r="9"`)], strings.Replace(terseSheet, `"9"`, `"2"`, 1),
+		strings.Split(terseSheet, `<x:row r="9"`)[0], strings.Replace(terseSheet, `"9"`, `"2"`, 1),
 		strings.Replace(terseSheet, "B3", "ZZZZ3", 1), strings.Replace(terseSheet, ">0<", ">7<", 1),
 	} {
 		if _, _, err := dump(bareWorkbook(t, bad), Options{}); err == nil || !strings.Contains(err.Error(), "damaged") {
