@@ -95,11 +95,11 @@ func (s Source) readFile(ctx context.Context, path string, r *Record) error {
 	defer t.Close()
 	f := &file{Source: s, table: t, record: r}
 	if err := f.findLayout(); err != nil {
-		return err
+		return t.Explain(err)
 	}
 	r.assumesFares = r.assumesFares || f.fare == absent
 	if err := f.readRows(ctx); err != nil {
-		return err
+		return t.Explain(err)
 	}
 	r.Notes = append(r.Notes, t.Notes()...)
 	f.reportFaults()

@@ -23,6 +23,7 @@ type grid struct {
 	header     record
 	unitsLine  int // 0 if there is no row of units
 	names      []string
+	guess      string // of the code page, from the first lines
 	remarks    []string
 }
 

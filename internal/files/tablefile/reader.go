@@ -11,6 +11,9 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/switchbench/switchbench/internal/files/textfile"
 	"github.com/switchbench/switchbench/internal/suggest"
@@ -87,7 +90,7 @@ func Key(name string) string {
 			return unicode.ToLower(c)
 		}
 		return -1
-	}, name)
+	}, norm.NFC.String(name))
 }
 
 // Find returns the column of the first name that matches one, whatever its letter case, spaces and
@@ -109,9 +112,21 @@ func (r *Reader) Find(names ...string) (int, bool) {
 func (r *Reader) Require(name string) (int, error) {
 	col, ok := r.Find(name)
 	if !ok {
-		return col, fmt.Errorf("%s has no column %q; %s", r.name, name, suggest.Hint(name, r.names))
+		return col, r.Explain(fmt.Errorf("%s has no column %q; %s", r.name, name, suggest.Hint(name, r.names)))
 	}
 	return col, nil
+}
+
+// Explain adds the code page that was guessed to an error with text beyond ASCII, since the guess may be its cause.
+func (r *Reader) Explain(err error) error {
+	g, ok := r.format.(*grid)
+	if err == nil || !ok || g.guess == "" {
+		return err
+	}
+	if text := err.Error(); utf8.RuneCountInString(text) == len(text) || strings.Contains(text, g.guess) {
+		return err
+	}
+	return fmt.Errorf("%w\nnote: %s", err, g.guess)
 }
 
 // Next moves to the next row and reports whether there is one. Check Err after the last.

@@ -5,6 +5,9 @@ import (
 	"errors"
 	"io"
 	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
 
 	"github.com/switchbench/switchbench/internal/files/textfile"
 )
@@ -29,10 +32,15 @@ func openText(in *input, s settings) (format, error) {
 	if err != nil {
 		return nil, err
 	}
+	if text.Guess() != "" {
+		if s.encoding = spellingOf(in, head, s.Want); s.encoding != nil {
+			return openText(in, s)
+		}
+	}
 	if err := refuseMarkup(head); err != nil {
 		return nil, err
 	}
-	g := &grid{separator: findDelimiter(head, s.Want), keepRagged: s.KeepRagged}
+	g := &grid{separator: findDelimiter(head, s.Want), keepRagged: s.KeepRagged, guess: guessOf(text)}
 	g.open = func() (recordReader, error) {
 		text, err := decoded()
 		if err != nil {
@@ -53,8 +61,36 @@ type textRecords struct {
 }
 
 func (t textRecords) notes() []string {
-	if guess := t.text.Guess(); guess != "" {
-		return []string{guess + "; if that is wrong, give --encoding"}
+	if guess := guessOf(t.text); guess != "" {
+		return []string{guess}
+	}
+	return nil
+}
+
+func guessOf(text *textfile.Reader) string {
+	if text.Guess() == "" {
+		return ""
+	}
+	return text.Guess() + "; if that is wrong, give --encoding"
+}
+
+// spellingOf returns the code page that spells a wanted name which the guessed head lacks, or nil.
+// A name that the user typed is better evidence than any guess.
+func spellingOf(in *input, head []byte, want []string) encoding.Encoding {
+	const searched = 16 << 10 // bytes
+	raw, err := in.stream(freeStreamed)
+	if err != nil {
+		return nil
+	}
+	start, _ := io.ReadAll(io.LimitReader(raw, searched))
+	guessed := strings.ToLower(string(head))
+	for _, name := range want {
+		if utf8.RuneCountInString(name) == len(name) || strings.Contains(guessed, strings.ToLower(name)) {
+			continue
+		}
+		if page := textfile.Spelling(start, name); page != nil {
+			return page
+		}
 	}
 	return nil
 }

@@ -186,6 +186,24 @@ func TestFindAndRequire(t *testing.T) {
 	}
 }
 
+func TestANamedColumnSettlesTheCodePage(t *testing.T) {
+	const data = "Pozna\xf1,n\n1,2\n" // Poznań in Windows-1250, and Poznañ in Windows-1252
+	if got, notes, err := dump(data, Options{Want: []string{"POZNAŃ"}}); err != nil || got != "poznań|n\n1|2" || len(notes) > 0 {
+		t.Errorf("got %q, notes %q, %v", got, notes, err)
+	}
+	r, err := Open("-", strings.NewReader(data))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer r.Close()
+	if _, err := r.Require("city"); err == nil || strings.Count(r.Explain(err).Error(), "give --encoding") != 1 {
+		t.Errorf("got %v", err)
+	}
+	if _, ok := r.Find("poznan\u0303"); !ok {
+		t.Error("a letter and its accent, typed apart, match no column")
+	}
+}
+
 func TestLongPipeIsReadInFull(t *testing.T) {
 	row := strings.Repeat("x", 4000) + ",1\n"
 	rows := maxInMemory/len(row) + 10

@@ -68,3 +68,14 @@ func Encoding(name string) (encoding.Encoding, error) {
 	}
 	return nil, fmt.Errorf("--encoding is %q; give a name such as UTF-8, Windows-1250, Windows-1251, Shift-JIS, GBK, Big5 or EUC-KR", name)
 }
+
+// Spelling returns a code page in which some bytes hold a word, in any letter case, or nil.
+func Spelling(data []byte, word string) encoding.Encoding {
+	for _, page := range codePages() {
+		text, _ := page.encoding.NewDecoder().Bytes(data)
+		if strings.Contains(strings.ToLower(string(text)), strings.ToLower(word)) {
+			return page.encoding
+		}
+	}
+	return nil
+}
