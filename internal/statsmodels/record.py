@@ -17,7 +17,7 @@ from statsmodels.sandbox.regression.gmm import IV2SLS
 Array = Any
 Answers = dict[str, Any]
 
-STEPS, STEPS_PER_DAY = 480, 12
+STEPS, STEPS_PER_DAY, REGIONS = 480, 12, 4
 INTERCEPT, EFFECT = np.array([1, -2]), np.array([0.1, -0.05])
 AR = np.array([[0.6, 0.2], [-0.1, 0.4]])
 MA = np.array([[0.5, 0.1], [0.2, 0.3]])
@@ -63,13 +63,16 @@ def regress(y: Array, arms: list[Array], others: list[Array]) -> list[float]:
     rows = np.isfinite(y + x.sum(axis=1))
     fit = sm.OLS(y[rows], x[rows]).fit()
     contrast = np.r_[[2] * len(arms), [0] * len(others)]
+    return clustered(fit, contrast, np.flatnonzero(rows) // STEPS_PER_DAY)
+
+
+def clustered(fit: Any, contrast: Array, days: Array) -> list[float]:
     ate = contrast @ fit.params
     weights = contrast @ fit.model.pinv_wexog
-    residual_maker = np.eye(rows.sum()) - x[rows] @ fit.model.pinv_wexog
-    days = np.flatnonzero(rows) // STEPS_PER_DAY
+    residual_maker = np.eye(len(days)) - fit.model.wexog @ fit.model.pinv_wexog
     a = np.column_stack([weights * (days == day) for day in np.unique(days)])
     a *= np.sqrt(np.diag(a.T @ a) / np.diag(a.T @ residual_maker @ a))
-    se = float(np.linalg.norm(a.T @ fit.resid))
+    se = float(np.linalg.norm(a.T @ fit.wresid))
     gram = a.T @ residual_maker @ a
     t = stats.t(np.trace(gram) ** 2 / (gram**2).sum())
     half = t.ppf(0.975) * se
@@ -94,6 +97,42 @@ def regressions(y: Array, u: Array, x: Array) -> Answers:
         "season": regress(y, [u], season)[:2],
         "lags and season": regress(y, lags, season + [x])[:2],
         "whole days": [by_day.params[1], by_day.bse[1]],
+    }
+
+
+def pool(y: Array, weights: Array, columns: list[Array], arms: int
+         ) -> list[float]:
+    """Return what regress does, by weighted least squares, for regions that
+    lie end to end. A cluster is a day in all of them."""
+    x = np.column_stack(columns)
+    rows = np.isfinite(y + x.sum(axis=1))
+    fit = sm.WLS(y[rows], x[rows], weights[rows]).fit()
+    contrast = 2.0 * (np.arange(len(columns)) < arms)
+    days = np.flatnonzero(rows) % (STEPS // REGIONS) // STEPS_PER_DAY
+    return clustered(fit, contrast, days)
+
+
+def panels(y: Array, u: Array, x: Array) -> Answers:
+    """Cut the series into regions, whose weights are 1 + z * z."""
+    t, length = np.arange(STEPS), STEPS // REGIONS
+    outcome, weights = y[:, 0], 1 + y[:, 1] ** 2
+    levels = [1.0 * (t // length == r) for r in range(REGIONS)]
+    seasons = [level * (t % STEPS_PER_DAY == k)
+               for level in levels for k in range(STEPS_PER_DAY)]
+    slopes = [level * x for level in levels]
+    lags = [np.where(t % length < k, np.nan, lagged(u, k)) for k in range(3)]
+    settled = np.where(u == lags[1], outcome, np.nan)
+    even = np.ones(STEPS)
+    ratio = sm.WLS(outcome, sm.add_constant(u / 2), weights).fit(
+        cov_type="cluster", cov_kwds={"groups": t // STEPS_PER_DAY})
+    return {
+        "pooled": pool(outcome, even, [u] + levels, 1),
+        "pooled burn-in": pool(settled, even, [u] + seasons, 1),
+        "pooled lags": pool(outcome, even, lags + seasons + slopes, 3),
+        "pooled ratio": pool(outcome, weights, [u] + levels, 1),
+        "pooled ratio lags": pool(
+            outcome, weights, lags + seasons + slopes, 3),
+        "ratio": [ratio.params[1], ratio.bse[1]],
     }
 
 
@@ -191,7 +230,7 @@ def main() -> None:
     y, u, x = series()
     answers = {
         **regressions(y[:, 0], u, x), **likelihoods(y, u), **exact_fits(y, u),
-        **autoregression(y, u), **instruments(y[:, 0], u),
+        **autoregression(y, u), **instruments(y[:, 0], u), **panels(y, u, x),
     }
     lines = [
         f'  "{name}": {json.dumps([float(f"{v:.12g}") for v in figures])}'

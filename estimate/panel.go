@@ -1,0 +1,106 @@
+package estimate
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+)
+
+// A Panel is the log of regions that are tested side by side, each under a schedule of its own. Its
+// series share one calendar, so row t is the same time in all of them. A panel of one region serves to
+// give a series weights. Estimators must not change a Panel.
+type Panel struct {
+	Regions []Region
+}
+
+// A Region is one market of a [Panel].
+type Region struct {
+	Name   string
+	Series *Series
+	// Weights says how much each step's outcome counts: for minutes an order, the step's orders. An
+	// effect is then that on the mean order. If it is nil, as it must be in every region or in none, the
+	// effect is that on the mean step. A step whose weight is zero or NaN is left out.
+	Weights []float64
+	// Neighbours holds the indices of the regions whose arms may spill over into this one. It may be nil.
+	Neighbours []int
+}
+
+// A PanelEstimator estimates the ATE in the mean region. It has the duties of an [Estimator].
+type PanelEstimator interface {
+	EstimatePanel(p *Panel) (Result, error)
+}
+
+// Ratio returns the outcome whose weighted mean, with the denominators as [Region.Weights], is the sum
+// of the numerators over the sum of the denominators. It is NaN where a denominator is not positive.
+func Ratio(numerators, denominators []float64) []float64 {
+	ratios := make([]float64, len(numerators))
+	for t, n := range denominators {
+		ratios[t] = math.NaN()
+		if n > 0 {
+			ratios[t] = numerators[t] / n
+		}
+	}
+	return ratios
+}
+
+// Weight returns how much a step counts, which is 0 if it has no outcome.
+func (r Region) Weight(t int) float64 {
+	switch {
+	case math.IsNaN(r.Series.Outcome()[t]):
+		return 0
+	case r.Weights == nil:
+		return 1
+	case math.IsNaN(r.Weights[t]):
+		return 0
+	}
+	return r.Weights[t]
+}
+
+// MeanOutcome returns the weighted mean of the outcome over all regions and steps.
+func (p *Panel) MeanOutcome() float64 {
+	sum, weight := 0.0, 0.0
+	for _, r := range p.Regions {
+		for t, y := range r.Series.Outcome() {
+			if w := r.Weight(t); w > 0 {
+				sum, weight = sum+w*y, weight+w
+			}
+		}
+	}
+	return sum / weight
+}
+
+// Validate reports whether the regions are sound, and agree with each other.
+func (p *Panel) Validate() error {
+	if len(p.Regions) == 0 {
+		return errors.New("the panel has no regions")
+	}
+	for i, r := range p.Regions {
+		if err := p.validateRegion(i); err != nil {
+			return fmt.Errorf("region %q: %w", r.Name, err)
+		}
+	}
+	return nil
+}
+
+func (p *Panel) validateRegion(i int) error {
+	r, first := p.Regions[i], p.Regions[0]
+	if r.Series == nil {
+		return errors.New("it has no series")
+	}
+	if err := r.Series.Validate(); err != nil {
+		return err
+	}
+	s := r.Series
+	switch {
+	case s.StepsPerDay != first.Series.StepsPerDay, !slices.Equal(s.Day, first.Series.Day), !slices.Equal(s.Step, first.Series.Step):
+		return errors.New("its days and steps are not those of the first region; fill in the steps that it lacks with NaN")
+	case (r.Weights == nil) != (first.Weights == nil), r.Weights != nil && len(r.Weights) != s.Len():
+		return errors.New("give a weight for every step of every region, or none at all")
+	case slices.ContainsFunc(r.Weights, func(w float64) bool { return w < 0 || math.IsInf(w, 0) }):
+		return errors.New("a weight is negative or infinite")
+	case slices.ContainsFunc(r.Neighbours, func(j int) bool { return j < 0 || j >= len(p.Regions) || j == i }):
+		return errors.New("a neighbour is not the index of another region")
+	}
+	return nil
+}
