@@ -1,15 +1,18 @@
 package cli
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
+	"path/filepath"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/switchbench/switchbench/cmd/internal/analysis"
 	"github.com/switchbench/switchbench/cmd/internal/planfile"
-	"github.com/switchbench/switchbench/estimate"
+	"github.com/switchbench/switchbench/internal/files/atomicfile"
 	"github.com/switchbench/switchbench/internal/files/seriesfile"
 )
 
@@ -27,7 +30,10 @@ func (a *app) analyzeCommand() *cobra.Command {
 		Short:   "Estimate the effect of a finished experiment",
 		Long: `Estimate the effect in every way that the log allows, and draw the estimates side
 by side. The headline is the analysis that the plan chose, or without --plan the
-one with the fewest assumptions that the schedule supports.
+one with the fewest assumptions that the schedule supports. Write it all to
+report.html, which needs no other file.
+The log may have a row for each step or each event (--every, --window), and
+several regions, outcomes and arms.
 FILE is CSV, TSV, Parquet or xlsx, compressed or not, or - for standard input.`,
 		Example: `  switchbench analyze log.csv
   switchbench analyze log.csv --outcome income --lags 4 --json`,
@@ -62,7 +68,7 @@ func (f *analyzeFlags) readPlan(cmd *cobra.Command) error {
 	}
 	var settled []string
 	if plan.Analysis.Estimator != "" {
-		settled = []string{"headline", "lags", "season"}
+		settled = []string{"headline", "lags", "burn-in", "season"}
 	}
 	if plan.Analysis.Model != nil {
 		settled = append(settled, "p", "q", "method")
@@ -86,7 +92,7 @@ func (a *app) analyze(path string, f analyzeFlags) error {
 		return err
 	}
 	if f.history != "" {
-		f.request.History, err = a.readHistory(f, file.Series)
+		f.request.History, err = a.readHistory(f, file)
 	}
 	if err != nil {
 		return fmt.Errorf("--history: %w", err)
@@ -101,10 +107,22 @@ func (a *app) analyze(path string, f analyzeFlags) error {
 		return err
 	}
 	dir := f.outDir(path, "analysis")
-	if err := a.draw(r.Figure(), dir, "estimates"); err != nil {
+	for _, figure := range r.Figures() {
+		if err := a.draw(figure.Figure, dir, figure.Name); err != nil {
+			return err
+		}
+	}
+	source, page := filepath.Base(path), new(bytes.Buffer)
+	if path == "-" {
+		source = "the log"
+	}
+	if err := r.WritePage(page, source); err != nil {
 		return err
 	}
-	fmt.Fprintf(a.stderr, "The figure is in %s.\n", dir)
+	if err := atomicfile.WriteBytes(filepath.Join(dir, "report.html"), page.Bytes()); err != nil {
+		return err
+	}
+	fmt.Fprintf(a.stderr, "The page to share is %s, with the figures beside it.\n", filepath.Join(dir, "report.html"))
 	return nil
 }
 
@@ -126,10 +144,14 @@ func (f analyzeFlags) plannedColumns() []seriesfile.Columns {
 
 // readHistory guesses that the history names its outcome as the log or the plan does, and tries it
 // with the log's covariates and time columns before it tries without.
-func (a *app) readHistory(f analyzeFlags, log *estimate.Series) (*seriesfile.File, error) {
-	c := f.columns
+func (a *app) readHistory(f analyzeFlags, file *seriesfile.File) (*seriesfile.File, error) {
+	c, log := f.columns, file.Series
 	f.columns = seriesfile.Columns{Treatment: "none", StepsPerDay: c.StepsPerDay, DateOrder: c.DateOrder, Decimal: c.Decimal, TimeZone: c.TimeZone, Encoding: c.Encoding}
-	outcomes := []string{log.Y[0].Name}
+	f.columns.Every, f.columns.Window, f.columns.Absent = c.Every, c.Window, c.Absent
+	if file.Events > 0 && c.Every+c.Window == "" { // The schedule set the steps.
+		f.columns.Every = file.StepLength.String()
+	}
+	outcomes := slices.Compact([]string{cmp.Or(c.Outcome, log.Y[0].Name), log.Y[0].Name})
 	if f.request.Plan != nil {
 		outcomes = append(outcomes, f.request.Plan.Outcome)
 	}
@@ -142,6 +164,7 @@ func (a *app) readHistory(f analyzeFlags, log *estimate.Series) (*seriesfile.Fil
 		for _, like := range []seriesfile.Columns{{Time: c.Time, Covariates: covariates}, {Time: c.Time}, {Covariates: covariates}, {}} {
 			guess := f.columns
 			guess.Outcome, guess.Time, guess.Covariates = outcome, like.Time, like.Covariates
+			guess.Region, guess.Per, guess.Weight = c.Region, c.Per, c.Weight
 			guesses = append(guesses, guess)
 		}
 	}

@@ -5,10 +5,13 @@ import (
 	"cmp"
 	"fmt"
 	"path/filepath"
+	"strings"
+	"unicode"
 
 	"github.com/spf13/cobra"
 
 	"github.com/switchbench/switchbench/cmd/internal/diagnose"
+	"github.com/switchbench/switchbench/internal/files/seriesfile"
 	"github.com/switchbench/switchbench/plots"
 )
 
@@ -30,9 +33,15 @@ FILE is CSV, TSV, Parquet or xlsx, compressed or not, or - for standard input.`,
 }
 
 func (a *app) fit(path string, f seriesFlags) error {
-	file, err := a.readSeries(path, f)
+	file, err := a.readOneOutcome(path, f)
 	if err != nil {
 		return err
+	}
+	if file.Per != "" {
+		a.note(fmt.Sprintf("the model is of each %s's ratio, and counts them all alike", file.StepName()))
+	}
+	if file.HasRegions() {
+		return a.fitRegions(path, file, f)
 	}
 	r, err := diagnose.Fit(file, f.settings)
 	if err != nil {
@@ -50,4 +59,38 @@ func (a *app) fit(path string, f seriesFlags) error {
 	}
 	fmt.Fprintf(a.stderr, "The model is %s, with the figures beside it.\n", filepath.Join(dir, "model.json"))
 	return nil
+}
+
+func (a *app) fitRegions(path string, file *seriesfile.File, f seriesFlags) error {
+	r, err := diagnose.FitRegions(file, f.settings)
+	if err != nil {
+		return inFile(path, err)
+	}
+	if err := a.present(r, r.Warnings, f.json); err != nil {
+		return err
+	}
+	dir := f.outDir(path, "fit")
+	for i, fit := range r.Fits {
+		if fit.Report == nil {
+			continue
+		}
+		model := new(bytes.Buffer)
+		if err := printJSON(model, fit.Model); err != nil {
+			return err
+		}
+		if err := a.writeKeeping(filepath.Join(dir, fmt.Sprintf("model-%d-%s.json", i+1, fileWord(fit.Region))), model.Bytes()); err != nil {
+			return err
+		}
+	}
+	if err := cmp.Or(a.draw(r.SeriesFigure(), dir, "series", plots.PNG, plots.SVG, plots.PDF), a.draw(r.ResidualFigure(), dir, "residuals")); err != nil {
+		return err
+	}
+	fmt.Fprintf(a.stderr, "The models are in %s, one for each region, with the figures beside them.\n", dir)
+	return nil
+}
+
+// fileWord returns the start of a name, with only what is safe in the name of a file.
+func fileWord(name string) string {
+	words := strings.FieldsFunc(name, func(c rune) bool { return !unicode.IsLetter(c) && !unicode.IsDigit(c) })
+	return fmt.Sprintf("%.40s", strings.Join(words, "-"))
 }

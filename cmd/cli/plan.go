@@ -43,7 +43,7 @@ With --model there is no stress test, and the model's predictions decide.`,
 			if (len(args) == 1) == (f.model != "") {
 				return badInput(errors.New("give either a file of history or --model, as in: switchbench plan history.csv"))
 			}
-			for _, name := range []string{"carryover", "lags", "replications", "p", "q", "method", "season"} {
+			for _, name := range []string{"carryover", "lags", "burn-in", "replications", "p", "q", "method", "season"} {
 				if f.model != "" && cmd.Flags().Changed(name) {
 					return badInput(fmt.Errorf("--%s applies to history, not to --model; leave it out", name))
 				}
@@ -85,7 +85,7 @@ func (a *app) plan(ctx context.Context, path string, f planFlags) error {
 	if err := a.present(p, p.Warnings, f.json); err != nil {
 		return err
 	}
-	return a.writePlan(p, f.outDir(path, "plan"))
+	return a.writePlan(p, f.outDir(path, "plan"), f.seriesFlags)
 }
 
 func (a *app) planFromModel(f planFlags) (*planning.Plan, error) {
@@ -105,10 +105,14 @@ func (a *app) planFromModel(f planFlags) (*planning.Plan, error) {
 }
 
 func (a *app) planFromHistory(ctx context.Context, path string, f planFlags) (*planning.Plan, error) {
-	file, err := a.readSeries(path, f.seriesFlags)
+	file, err := a.readOneOutcome(path, f.seriesFlags)
 	if err != nil {
 		return nil, err
 	}
+	if file.BurntIn != "" {
+		return nil, badInput(errors.New("--burn-in: a plan leaves out whole steps; give a multiple of --every"))
+	}
+	f.settings.Lags = cmp.Or(f.settings.Lags, file.BurnInSteps)
 	p, err := planning.FromHistory(ctx, file, f.settings, f.request)
 	if err != nil {
 		return nil, inFile(path, err)
@@ -116,7 +120,7 @@ func (a *app) planFromHistory(ctx context.Context, path string, f planFlags) (*p
 	return p, nil
 }
 
-func (a *app) writePlan(p *planning.Plan, dir string) error {
+func (a *app) writePlan(p *planning.Plan, dir string, f seriesFlags) error {
 	schedule, err := p.Schedule()
 	if err != nil {
 		return err
@@ -140,8 +144,15 @@ func (a *app) writePlan(p *planning.Plan, dir string) error {
 			return err
 		}
 	}
-	display.Paragraph(a.stderr, "", fmt.Sprintf("The schedule is %s, in which 1 is the treatment. Add the outcome to it as a column, and run:", path))
-	fmt.Fprintf(a.stderr, "  switchbench analyze FILE --plan %s\n", shellWord(dir))
+	next, flags := "Add the outcome to it as a column, and run:", f.shapeFlags()
+	if flags != "" {
+		next, flags = "Log the test as you did the history, and run:", flags+" --schedule "+shellWord(path)
+	}
+	if f.columns.Window != "" { // Windows have no times by which to join them.
+		next, flags = "Log the test as you did the history, with each row's arm, and run:", f.shapeFlags()
+	}
+	display.Paragraph(a.stderr, "", fmt.Sprintf("The schedule is %s, in which 1 is the treatment. %s", path, next))
+	fmt.Fprintf(a.stderr, "  switchbench analyze FILE --plan %s%s\n", shellWord(dir), flags)
 	return nil
 }
 

@@ -37,11 +37,20 @@ func (f *seriesFlags) register(cmd *cobra.Command, purpose string) {
 	flags.SortFlags = false
 	flags.StringVar(&f.out, "out", "", "write files to the folder `DIR` (default results/NAME-"+purpose+")")
 	jsonFlag(cmd, &f.json)
-	flags.StringVar(&c.Outcome, "outcome", "", "the outcome's `COL`")
+	flags.StringVar(&c.Outcome, "outcome", "", "the outcome's `COL`, or a ratio such as minutes/orders; analyze takes several, with commas")
 	flags.StringSliceVar(&c.Features, "features", nil, "other series that the treatment may affect, as `COL,COL`")
 	flags.StringSliceVar(&c.Covariates, "covariates", nil, "series that no policy affects, as `COL,COL`")
 	flags.StringVar(&c.Treatment, "treatment", "", "the treatment's `COL`")
 	flags.StringVar(&c.Treated, "treated", "", "the `LABEL` of the treated arm")
+	flags.StringVar(&c.Control, "control", "", "the `LABEL` of the control arm")
+	flags.StringVar(&c.Region, "region", "", "the `COL` that names each row's region, or none")
+	flags.StringVar(&c.Every, "every", "", "sum events into steps of this `DURATION`, such as 30m, 1h or 1d")
+	flags.StringVar(&c.Window, "window", "", "gather events into the windows that this `COL` names")
+	flags.StringVar(&c.Per, "per", "", "the outcome is a ratio to this `COL`, or with row to the number of rows")
+	flags.StringVar(&c.Weight, "weight", "", "the outcome is an average, which this `COL` weighs")
+	choiceFlag(cmd, &c.Absent, "absent", "take a step with no row as `A` (by default zero for events, and else a gap)", "gap", "zero")
+	flags.StringVar(&c.Schedule, "schedule", "", "take the arms from this `FILE` of region, start, end and arm")
+	flags.StringVar(&c.DropStraddling, "drop-straddling", "", "drop events that run on past a switch, by the `COL` of their ends or lengths")
 	flags.StringVar(&c.Probability, "probability", "", "the `COL` with the probability of the arm chosen")
 	flags.StringVar(&c.Coins, "coins", "", "the `COL` that is true where a fair coin chose the arm")
 	flags.StringSliceVar(&c.Time, "time", nil, "the time, or the date and the hour, as `COL[,COL]`")
@@ -62,12 +71,16 @@ func (f *seriesFlags) register(cmd *cobra.Command, purpose string) {
 
 func (f *seriesFlags) registerLags(cmd *cobra.Command, byDefault string) {
 	cmd.Flags().Var(optionalInt{&f.settings.Lags}, "lags", "allow for `N` steps of carryover (default "+byDefault+")")
+	cmd.Flags().StringVar(&f.columns.BurnIn, "burn-in", "", "leave out this `DURATION` after each switch, such as 20m, in place of --lags")
 }
 
 // check reports the first flag whose value is impossible.
 func (f *seriesFlags) check() error {
 	if info, err := os.Stat(f.out); errors.Is(err, syscall.ENOTDIR) || err == nil && !info.IsDir() {
 		return badInput(fmt.Errorf("--out: %s is a file, or lies under one; name a folder", f.out))
+	}
+	if f.columns.BurnIn != "" && f.settings.Lags != nil {
+		return badInput(errors.New("--burn-in and --lags both set the carryover to allow for; give one"))
 	}
 	lags := estimate.LagRegression{Lags: *cmp.Or(f.settings.Lags, new(0))}
 	return flagError(cmp.Or(setting.Check(f.columns), setting.Check(f.settings.Model), setting.Check(lags)))
@@ -93,6 +106,37 @@ func (a *app) readSeries(path string, f seriesFlags, guesses ...seriesfile.Colum
 	}
 	a.note(file.Notes...)
 	return file, nil
+}
+
+// readOneOutcome is readSeries for a command that studies one outcome.
+func (a *app) readOneOutcome(path string, f seriesFlags) (*seriesfile.File, error) {
+	file, err := a.readSeries(path, f)
+	if err != nil {
+		return nil, err
+	}
+	for _, other := range file.Comparisons()[1:] {
+		if other.Series.Y[0].Name != file.Series.Y[0].Name {
+			return nil, badInput(errors.New("--outcome: only analyze takes several; name one, and any series that go with it with --features"))
+		}
+	}
+	if file.OtherArms > 0 {
+		file.Warnings = append(file.Warnings, fmt.Sprintf("only %q is compared with the control, and the other treatments' steps have no arm; --treated names another", file.TreatedLabel))
+	}
+	return file, nil
+}
+
+// shapeFlags returns the flags that said how a file's rows become steps, as a shell would take them.
+func (f *seriesFlags) shapeFlags() (words string) {
+	c := f.columns
+	for _, flag := range [][2]string{{"region", c.Region}, {"every", c.Every}, {"window", c.Window}, {"per", c.Per}, {"weight", c.Weight}, {"absent", c.Absent}} {
+		if flag[1] != "" {
+			words += fmt.Sprintf(" --%s %s", flag[0], shellWord(flag[1]))
+		}
+	}
+	if strings.Contains(c.Outcome, "/") {
+		words += " --outcome " + shellWord(c.Outcome)
+	}
+	return words
 }
 
 // inFile marks an error as the fault of a file's contents.

@@ -3,6 +3,7 @@
 package analysis
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -32,27 +33,68 @@ func Analyse(file *seriesfile.File, request Request) (*Report, error) {
 	if file.Series.Arms == nil {
 		return nil, errors.New("no column holds the treatment; name it with --treatment")
 	}
-	r := &Report{Outcome: file.Series.Y[0].Name, Labels: file.Labels, Skipped: []Skipped{}, Warnings: []string{}}
-	request = request.following()
-	test, err := r.findTest(file, request)
+	views := file.Comparisons()
+	r, err := analyse(file, request)
+	if err != nil && len(views) > 1 {
+		return nil, fmt.Errorf("for %s under %q: %w", file.Series.Y[0].Name, file.TreatedLabel, err)
+	}
 	if err != nil {
 		return nil, err
 	}
-	r.From, r.To, r.Steps = test.describe(0), test.describe(test.Len()-1), test.Len()
+	r.compare(views, request)
+	r.Warnings = append(r.Warnings, file.Warnings...)
+	return r, nil
+}
+
+// analyse analyses one outcome under one treatment.
+func analyse(file *seriesfile.File, request Request) (*Report, error) {
+	r := &Report{
+		Outcome: file.Series.Y[0].Name, Per: cmp.Or(file.Per, file.StepName()), Labels: file.Labels, Skipped: []Skipped{}, Warnings: []string{},
+		shaped: !file.IsPlain(), weighted: file.Per != "",
+	}
+	request = request.following()
+	request.Lags = cmp.Or(request.Lags, file.BurnInSteps)
+	newTrial := r.plainTrial
+	if file.Panel != nil || gathersWindows(file) || request.Plan.RegionNames() != nil {
+		newTrial = r.pooledTrial
+	}
+	t, err := newTrial(file, request)
+	if err != nil {
+		return nil, err
+	}
+	t.burntIn = file.BurntIn
+	r.trial = t
+	if err := r.fill(t, request); err != nil {
+		return nil, err
+	}
+	r.ShareUsed = r.shareUsed(file, request)
+	if file.HasRegions() {
+		r.estimateRegions(t)
+	}
+	return r, nil
+}
+
+// plainTrial returns the trial of one series with no weights.
+func (r *Report) plainTrial(file *seriesfile.File, request Request) (Trial, error) {
+	test, err := r.findTest(file, request)
+	if err != nil {
+		return Trial{}, err
+	}
+	r.setPeriod(test)
 	r.Season = request.SeasonFor(test.Series, HasWeekdays(file))
 	if _, err := (estimate.MeanDifference{Season: r.Season}).Estimate(test.Series); err != nil {
-		return nil, fmt.Errorf("the effect cannot be estimated: %w", err)
+		return Trial{}, fmt.Errorf("the effect cannot be estimated: %w", err)
 	}
 	series, err := r.prepare(test, request)
 	if err != nil {
-		return nil, err
+		return Trial{}, err
 	}
 	request.Model.Season, r.Lags = r.Season, request.LagsFor(series)
-	if err := r.fill(NewTrial(series, request.Model, r.Lags), request); err != nil {
-		return nil, err
-	}
-	r.Warnings = append(r.Warnings, file.Warnings...)
-	return r, nil
+	return NewTrial(series, request.Model, r.Lags), nil
+}
+
+func (r *Report) setPeriod(test period) {
+	r.test, r.From, r.To, r.Steps = test, test.describe(0), test.describe(test.Len()-1), test.Len()
 }
 
 // prepare returns the series that the estimators see: with a forecast if there is one, and vetted.
@@ -83,8 +125,11 @@ func (r *Report) fill(t Trial, request Request) error {
 	if err != nil {
 		return err
 	}
-	b := newBaseline(t.series, r.Season, results[name])
-	r.ControlMean, r.Switches = experiment.Number(b.mean), t.schedule.switches
+	b := newBaseline(t.regions(), r.Season, results[name])
+	r.ControlMean = experiment.Number(b.mean)
+	for _, region := range t.regions() {
+		r.Switches += countSwitches(region.Series.Arms)
+	}
 	for _, name := range t.names(request.Headline) {
 		if result, ok := results[name]; ok {
 			r.Estimates = append(r.Estimates, t.newEstimate(name, result, b))
@@ -120,10 +165,12 @@ func (r *Report) run(t Trial, wanted string) (results map[string]estimate.Result
 	return results, doubts
 }
 
+const chosenInAdvance = "It was chosen in advance."
+
 // settleHeadline names the headline's estimator, and records the reason.
 func (r *Report) settleHeadline(t Trial, results map[string]estimate.Result, request Request) (name string, err error) {
 	name, flag := request.Headline, "--headline"
-	r.Reason = "It was chosen in advance."
+	r.Reason = chosenInAdvance
 	if request.Plan != nil {
 		flag, r.Reason = "--plan", "The plan chose it in advance."
 	}

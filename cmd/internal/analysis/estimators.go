@@ -57,7 +57,13 @@ func adjusts(name string) bool {
 
 // A Trial is an experiment's log, with the season and the lags under which to analyse it.
 type Trial struct {
-	series   *estimate.Series
+	series *estimate.Series
+	// panel is nil for one series with no weights. Otherwise series is only the region that has most covariates.
+	panel *estimate.Panel
+	// drawnByWindow: the steps are windows of events, and each seems to have had a coin of its own.
+	drawnByWindow bool
+	// burntIn is the time after each switch whose events were dropped, in words.
+	burntIn  string
 	model    estimate.VARMA
 	lags     int
 	schedule schedule
@@ -70,10 +76,7 @@ func NewTrial(s *estimate.Series, model estimate.VARMA, lags int) Trial {
 
 // WithOutcome returns the same trial with other values for its outcome.
 func (t Trial) WithOutcome(values []float64) Trial {
-	s := *t.series
-	s.Y = slices.Clone(s.Y)
-	s.Y[0].Values = values
-	t.series = &s
+	t.series = withOutcome(t.series, values)
 	return t
 }
 
@@ -90,6 +93,8 @@ func (t Trial) names(wanted string) []string {
 	}
 	names = append(names, Weighted, Centred, LagRegression, LagRegressionAR)
 	switch {
+	case t.panel != nil:
+		return slices.DeleteFunc(names, func(name string) bool { return !IsPooled(name, t.panel.Regions[0].Weights != nil) })
 	case len(t.series.State) > 0 && t.series.FreshDays: // There differences-in-q would repeat step-regression.
 		names = append(names, StepRegression, LSTD)
 	case len(t.series.State) > 0:
@@ -100,6 +105,9 @@ func (t Trial) names(wanted string) []string {
 
 // assumes says what an estimator takes for granted of carryover.
 func (t Trial) assumes(name string) string {
+	if t.burntIn != "" && familyOf(name) <= lagging && (t.lags == 0 || familyOf(name) == ignoring) {
+		return "carryover of at most " + t.burntIn
+	}
 	switch familyOf(name) {
 	case ignoring:
 		return "no carryover"
@@ -160,6 +168,10 @@ func (t Trial) estimate(name string) (estimate.Result, error) {
 	s := t.schedule
 	if (name == Weighted || name == Centred) && s.forced && (s.weighted || s.staggeredPairs) {
 		return estimate.Result{}, fmt.Errorf("%w: chance sets the times of this design's switches and not its arms, so a run's weight is not that of a coin", estimate.ErrNotIdentified)
+	}
+	if t.panel != nil {
+		result, err := t.pooled(name).EstimatePanel(t.panel)
+		return t.supported(result), err
 	}
 	result, err := t.estimator(name).Estimate(t.series)
 	return t.supported(result), err

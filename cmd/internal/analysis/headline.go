@@ -19,6 +19,8 @@ func (t Trial) choose(results map[string]estimate.Result) (name, reason string) 
 		supported    bool
 		name, reason string
 	}{
+		{t.burntIn != "" && t.lags == 0, t.difference(), "It leaves out the events in the " + t.burntIn + " after each switch."},
+		{t.drawnByWindow, t.difference(), "The arm changes about as often as a coin for each window would change it, so this compares whole windows, and takes the effect not to outlast one."},
 		{s.wholeFreshDays, t.difference(), "Each day starts afresh and has one arm, so nothing carries over from one arm to the other."},
 		{s.revealsCarryover && s.randomised && !s.forced && (s.weighted || !adjustable) && !s.clock.blind, Centred, "It rests on the coin tosses alone, if carryover lasts at most " + steps + "."},
 		{s.revealsCarryover && s.clock.blind, t.difference(), "It counts every step."},
@@ -82,7 +84,7 @@ func spanning(r, other estimate.Result) estimate.Result {
 
 // widen makes the headline's interval span its rival's. If the rival is right, so is its control mean.
 func (r *Report) widen(t Trial, result estimate.Result, rival string, other estimate.Result) {
-	own, theirs := r.Headline, t.newEstimate(rival, other, newBaseline(t.series, r.Season, other))
+	own, theirs := r.Headline, t.newEstimate(rival, other, newBaseline(t.regions(), r.Season, other))
 	if !theirs.hasInterval() {
 		theirs.LiftLow, theirs.LiftHigh = theirs.Lift, theirs.Lift
 	}

@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"math"
+	"slices"
 
 	"github.com/switchbench/switchbench/estimate"
 )
@@ -15,30 +16,46 @@ type baseline struct {
 	effectVariance, levelVariance, covariance float64
 }
 
-func newBaseline(s *estimate.Series, season estimate.Season, headline estimate.Result) baseline {
-	var rows []int
-	b, level := baseline{effectVariance: headline.SE * headline.SE}, 0.0
-	for t, y := range s.Outcome() {
-		if s.Arms[t] != 0 && !math.IsNaN(y) {
-			rows = append(rows, t)
-			level += y
-			b.treated += isTreated(s.Arms[t])
+func newBaseline(regions []estimate.Region, season estimate.Season, headline estimate.Result) baseline {
+	b, level, n := baseline{effectVariance: headline.SE * headline.SE}, 0.0, 0.0
+	rows := make([][]int, len(regions))
+	for i, r := range regions {
+		for t, y := range r.Series.Outcome() {
+			if w := r.Weight(t); r.Series.Arms[t] != 0 && w > 0 {
+				rows[i] = append(rows[i], t)
+				level, n = level+w*y, n+w
+				b.treated += w * isTreated(r.Series.Arms[t])
+			}
 		}
 	}
-	n := float64(len(rows))
 	b.treated /= n
 	b.mean = level/n - b.treated*headline.ATE
 
-	// Days are taken as independent. Each adds Σe/n to the error of ȳ, and Σe·(z − p)/(n·p·(1 − p)) to that of τ.
-	errors, fitted := residuals(s, rows, season, headline.ATE)
-	toLevel, toEffect, days := 0.0, 0.0, 0.0
-	for i, t := range rows {
-		toLevel += errors[i] / n
-		toEffect += errors[i] * (isTreated(s.Arms[t]) - b.treated) / (n * b.treated * (1 - b.treated))
-		if i+1 == len(rows) || s.Day[rows[i+1]] != s.Day[t] {
-			b.levelVariance += toLevel * toLevel
-			b.covariance += toLevel * toEffect
-			toLevel, toEffect, days = 0, 0, days+1
+	// Days are taken as independent, though not regions. With e weighted, each day adds Σe/n to the error
+	// of ȳ, and Σe·(z − p)/(n·p·(1 − p)) to that of τ.
+	type shares struct {
+		toLevel, toEffect float64
+		seen              bool
+	}
+	byDay := make([]shares, slices.Max(regions[0].Series.Day)+1)
+	for i, r := range regions {
+		for j, e := range residuals(r, rows[i], season, headline.ATE) {
+			t := rows[i][j]
+			day := &byDay[r.Series.Day[t]]
+			day.toLevel += r.Weight(t) * e / n
+			day.toEffect += r.Weight(t) * e * (isTreated(r.Series.Arms[t]) - b.treated) / (n * b.treated * (1 - b.treated))
+			day.seen = true
+		}
+	}
+	days, fitted := 0.0, 2.0 // the coefficients that are fitted among the days
+	if season == estimate.SeasonWeek {
+		fitted = 8
+	}
+	for _, day := range byDay {
+		b.levelVariance += day.toLevel * day.toLevel
+		b.covariance += day.toLevel * day.toEffect
+		if day.seen {
+			days++
 		}
 	}
 	correction := days / max(days-fitted, 1)
@@ -49,28 +66,27 @@ func newBaseline(s *estimate.Series, season estimate.Season, headline estimate.R
 
 func isTreated(arm estimate.Arm) float64 { return float64(arm+1) / 2 }
 
-// residuals returns the outcome at some rows, less the effect and the season, and the number of
-// coefficients that this cost among the days.
-func residuals(s *estimate.Series, rows []int, season estimate.Season, effect float64) (errors []float64, fitted float64) {
+// residuals returns a region's outcome at some rows, less the effect and the season.
+func residuals(r estimate.Region, rows []int, season estimate.Season, effect float64) (errors []float64) {
+	s := r.Series
 	for _, t := range rows {
 		errors = append(errors, s.Outcome()[t]-effect*isTreated(s.Arms[t]))
 	}
 	centre := func(groups int, groupOf func(t int) int) {
 		sums, sizes := make([]float64, groups), make([]float64, groups)
 		for i, t := range rows {
-			sums[groupOf(t)] += errors[i]
-			sizes[groupOf(t)]++
+			sums[groupOf(t)] += r.Weight(t) * errors[i]
+			sizes[groupOf(t)] += r.Weight(t)
 		}
 		for i, t := range rows {
 			errors[i] -= sums[groupOf(t)] / sizes[groupOf(t)]
 		}
 	}
 	centre(s.StepsPerDay, func(t int) int { return s.Step[t] })
-	if season != estimate.SeasonWeek {
-		return errors, 2
+	if season == estimate.SeasonWeek {
+		centre(7, func(t int) int { return s.Day[t] % 7 })
 	}
-	centre(7, func(t int) int { return s.Day[t] % 7 })
-	return errors, 8
+	return errors
 }
 
 // lift returns an effect and its interval as shares of the baseline. They are NaN where they do not apply.

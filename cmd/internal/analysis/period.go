@@ -47,6 +47,8 @@ func (p period) describe(t int) string {
 		return p.when(t).Format(time.DateOnly)
 	case p.dated():
 		return p.when(t).Format("2006-01-02 15:04")
+	case p.StepsPerDay == 1 && p.file.Windows:
+		return fmt.Sprint("window ", p.file.FirstWindow+p.file.Series.Day[p.first+t])
 	case p.StepsPerDay == 1:
 		return fmt.Sprint("day ", p.file.Series.Day[p.first+t])
 	}
@@ -117,9 +119,12 @@ func (p period) between(from, to string) (period, error) {
 func (p period) against(text string) (func(t int) int, error) {
 	text = strings.TrimSpace(text)
 	if !p.dated() {
-		day, err := strconv.Atoi(strings.TrimPrefix(text, "day "))
+		day, err := strconv.Atoi(strings.TrimPrefix(strings.TrimPrefix(text, "day "), "window "))
 		if err != nil {
-			return nil, errors.New("the log has no dates, so give the number of a day, counting its first as 0")
+			return nil, errors.New("the log has no dates, so give the number of a window, or of a day, counting its first day as 0")
+		}
+		if p.StepsPerDay == 1 {
+			day -= p.file.FirstWindow
 		}
 		return func(t int) int { return p.Day[t] - day }, nil
 	}

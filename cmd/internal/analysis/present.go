@@ -25,24 +25,47 @@ func span(low, high experiment.Number, format func(experiment.Number) string) st
 
 // WriteText writes the report for a terminal.
 func (r *Report) WriteText(w io.Writer) {
-	display.Paragraph(w, "", r.verdict())
-	fmt.Fprintln(w)
-	display.Paragraph(w, "", r.headline()+" "+r.Reason)
-	fmt.Fprintln(w)
-	display.Paragraph(w, "", fmt.Sprintf("The test ran from %s to %s. %s", r.From, r.To, r.Sentence()))
-	fmt.Fprintln(w)
+	for _, text := range []string{r.caveat(), r.answer()} {
+		if text != "" {
+			display.Paragraph(w, "", text)
+			fmt.Fprintln(w)
+		}
+	}
+	if len(r.Comparisons) > 1 {
+		r.scorecard().WriteText(w)
+		display.Paragraph(w, "", fmt.Sprintf("The first of them in detail (%s):", r.name(r.Comparisons[0])))
+		fmt.Fprintln(w)
+	}
+	for _, text := range []string{r.headline() + " " + r.Reason, r.period()} {
+		display.Paragraph(w, "", text)
+		fmt.Fprintln(w)
+	}
 	r.table().WriteText(w)
+	if len(r.Regions) > 0 {
+		r.regionTable().WriteText(w)
+	}
+}
+
+func (r *Report) answer() string {
+	if len(r.Comparisons) > 1 {
+		return r.overview()
+	}
+	return r.verdict()
+}
+
+func (r *Report) period() string {
+	return fmt.Sprintf("The test ran from %s to %s. %s%s", r.From, r.To, r.Sentence(), r.meaning())
 }
 
 // verdict gives the answer in a sentence.
 func (r *Report) verdict() string {
 	h := r.Headline
-	size := number(max(h.ATE, -h.ATE)) + " a step"
+	size := number(max(h.ATE, -h.ATE)) + " " + r.unit()
 	if r.ControlMean > 0 {
 		size = number(max(h.Lift, -h.Lift)) + "%"
 	}
 	switch {
-	case r.Switches < 2:
+	case r.trial.schedule.switches < 2:
 		return fmt.Sprintf("This log cannot tell whether the treatment changed %s: it switches only once.", r.Outcome)
 	case !h.hasInterval():
 		return fmt.Sprintf("This test is too short to tell whether the treatment changed %s.", r.Outcome)
@@ -56,7 +79,7 @@ func (r *Report) verdict() string {
 
 func (r *Report) headline() string {
 	h := r.Headline
-	text := "Headline: " + number(h.ATE) + " a step"
+	text := "Headline: " + number(h.ATE) + " " + r.unit()
 	if h.hasInterval() {
 		text += " (95% interval " + span(h.Low, h.High, number) + ")"
 	}
@@ -75,7 +98,7 @@ func (r *Report) headline() string {
 
 func (r *Report) table() display.Table {
 	t := display.Table{
-		Caption: fmt.Sprintf("Effect on %s a step (control mean %s; season %s)", r.Outcome, number(r.ControlMean), r.Season),
+		Caption: fmt.Sprintf("Effect on %s %s (control mean %s; season %s)", r.Outcome, r.unit(), number(r.ControlMean), r.Season),
 		Header:  []string{"Estimator", "Effect", "s.e.", "95% interval", "Lift", "p"},
 	}
 	var assumptions []string
@@ -125,7 +148,7 @@ func (r *Report) Figure() plots.Figure {
 		})
 	}
 	return plots.Intervals{
-		Title: "Estimated effect on " + r.Outcome, XLabel: "Effect per step", Panels: []plots.IntervalPanel{panel},
+		Title: "Estimated effect on " + r.Outcome, XLabel: r.effectLabel(), Panels: []plots.IntervalPanel{panel},
 		Reference: &plots.Reference{Label: "No effect"}, IntervalLabel: "95% interval", HighlightName: "Headline",
 	}
 }

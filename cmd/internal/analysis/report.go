@@ -35,9 +35,22 @@ type Report struct {
 	Switches int      `json:"switches"`
 	Warnings []string `json:"warnings"`
 	seriesfile.Labels
+	// Per is what the figures are for: the mean "hour", say, or the mean "order".
+	Per string `json:"per"`
+	// ShareUsed is the share of the log's rows on which the headline rests.
+	ShareUsed float64        `json:"share_of_rows_used"`
+	Regions   []RegionEffect `json:"regions,omitempty"`
+	// Comparisons lists every outcome under every treatment. All the fields above describe the first.
+	Comparisons []Comparison `json:"comparisons"`
 
 	// Notes say what was done with the inputs.
 	Notes []string `json:"-"`
+
+	trial Trial
+	test  period
+	// shaped: the log is more than a plain series. weighted: its steps do not count alike.
+	shaped, weighted bool
+	others           []*Report // of the comparisons after the first
 }
 
 // An Estimate is one estimator's answer. The lifts are in percent of the mean outcome under control,

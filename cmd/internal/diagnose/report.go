@@ -124,7 +124,9 @@ func (r *Report) verdict() string {
 }
 
 // SeriesFigure draws the series.
-func (r *Report) SeriesFigure() plots.Figure {
+func (r *Report) SeriesFigure() plots.Figure { return r.traces() }
+
+func (r *Report) traces() plots.Traces {
 	s := r.series
 	f := plots.Traces{Title: "The series", XLabel: "Step"}
 	if s.StepsPerDay > 1 {

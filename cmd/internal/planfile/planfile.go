@@ -36,9 +36,11 @@ type File struct {
 	Covariates  []string `json:"covariates,omitempty"`
 	TimeZone    string   `json:"time_zone,omitempty"`
 	StepsPerDay int      `json:"steps_per_day"`
-	Schedule    []Day    `json:"schedule"`
+	Schedule    []Day    `json:"schedule,omitempty"`
 	// History is nil unless the analysis uses a forecast.
 	History *History `json:"history,omitempty"`
+	// Regions is nil for one market. Otherwise each has its own schedule and history, and those above are empty.
+	Regions []Region `json:"regions,omitempty"`
 }
 
 // An Analysis is the way in which a headline is computed.
@@ -160,6 +162,9 @@ func parse(text []byte) (*File, error) {
 func (f *File) validate() error {
 	if err := setting.Check(f.Analysis); err != nil {
 		return err
+	}
+	if len(f.Regions) > 0 {
+		return f.validateRegions()
 	}
 	if f.StepsPerDay < 1 || len(f.Schedule) == 0 {
 		return errors.New("the plan has no schedule, or no steps_per_day")

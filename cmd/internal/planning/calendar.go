@@ -14,7 +14,8 @@ type Calendar struct {
 	start    time.Time
 	fixed    bool
 	zoneName string
-	step     time.Duration // of the history, or zero if that is not known
+	step     time.Duration   // of the history, or zero if that is not known
+	starts   []time.Duration // of each step of the day, if they are uneven
 }
 
 // NewCalendar returns the calendar that starts on a date, or else tomorrow. Either text may be empty.
@@ -37,7 +38,7 @@ func NewCalendar(date, zoneName string) (Calendar, error) {
 
 // after returns the calendar with a history's steps. Unless its start is fixed, that follows the history.
 func (c Calendar) after(history *seriesfile.File) Calendar {
-	c.step = history.StepLength
+	c.step, c.starts = history.StepLength, history.Starts
 	if !c.fixed && !history.End.Add(fullDay).Before(c.start) {
 		year, month, date := history.End.Date()
 		c.start = time.Date(year, month, date+max(int(c.step/fullDay), 1), 12, 0, 0, 0, c.start.Location())
@@ -53,6 +54,8 @@ const (
 // warnings says how a schedule's times may differ from the history's.
 func (c Calendar) warnings(stepsPerDay int) []string {
 	switch {
+	case c.starts != nil:
+		return nil
 	case c.step == 0 && stepsPerDay > 1:
 		return []string{"the history has no times, so the schedule's timestamps spread its steps evenly over 24 hours; deploy it by its day and step"}
 	case c.step > fullDay+2*time.Hour:
@@ -61,6 +64,14 @@ func (c Calendar) warnings(stepsPerDay int) []string {
 		return []string{fmt.Sprintf("the history's steps of %v do not fill a day, so the schedule has %d equal steps a day instead; deploy it by its day and step", c.step, stepsPerDay)}
 	}
 	return nil
+}
+
+// startOf returns the time of day at which a step starts.
+func (c Calendar) startOf(step, stepsPerDay int) time.Duration {
+	if c.starts != nil {
+		return c.starts[step]
+	}
+	return time.Duration(step*24*60*60/stepsPerDay) * time.Second
 }
 
 // midnight returns the start of one of the schedule's days, which for coarse data are weeks or months.

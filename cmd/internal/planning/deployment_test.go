@@ -85,7 +85,7 @@ func (m market) deploy(tb testing.TB, p Plan, day int, seed uint64, lift float64
 	if err != nil {
 		tb.Fatal(err)
 	}
-	log, mean := m.log(day, schedule.log.Arms, lift)
+	log, mean := m.log(day, schedule.logs[0].Arms, lift)
 	request := analysis.Request{Plan: new(schedule.Stored()), History: m.file(0, day)}
 	request.Model.P, request.Model.Q = new(0), new(0) // The model is only beside the headline, and its search is slow.
 	report, err := analysis.Analyse(log, request)

@@ -54,16 +54,16 @@ func scenarios(history *estimate.Series, halfLives []float64) (all []Scenario) {
 	return all
 }
 
-// apply returns the outcome that a window would have had under a schedule, and the true effect: the
-// mean, over the steps recorded, of what the treatment would add if it had always been in force. A lift
+// spread returns the outcome that a window would have had under a schedule, and at each step recorded, what
+// the treatment would add if it had always been in force. The true effect is the mean of that. A lift
 // is a share of level, unless it is proportional.
 //
 // A step gets its full effect times its exposure, x = d·x + (1 − d)·1{treated} with d = 2^(−1/half-life),
 // which starts at 0.
-func (s Scenario) apply(window *estimate.Series, arms []estimate.Arm, lift, level float64) (outcome []float64, truth float64) {
+func (s Scenario) spread(window *estimate.Series, arms []estimate.Arm, lift, level float64) (outcome, effects []float64) {
 	decay, night := math.Exp2(-1/s.HalfLife), window.StepsPerDay/4
-	outcome = make([]float64, window.Len())
-	exposure, recorded := 0.0, 0.0
+	outcome, effects = make([]float64, window.Len()), make([]float64, window.Len())
+	exposure := 0.0
 	for t, y := range window.Outcome() {
 		exposure = decay*exposure + (1-decay)*float64(arms[t]+1)/2
 		full := lift * level
@@ -75,11 +75,10 @@ func (s Scenario) apply(window *estimate.Series, arms []estimate.Arm, lift, leve
 		case s.Shape == Night:
 			full = 0
 		}
-		outcome[t] = y + full*exposure
-		if !math.IsNaN(y) {
-			truth += full
-			recorded++
+		outcome[t], effects[t] = y+full*exposure, full
+		if math.IsNaN(y) {
+			effects[t] = y
 		}
 	}
-	return outcome, truth / recorded
+	return outcome, effects
 }

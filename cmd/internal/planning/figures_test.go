@@ -31,13 +31,14 @@ func TestEachShapeAddsItsEffect(t *testing.T) {
 		{Constant, 1}:     {5, 7.5, 3.75, 1.875, 0.9375, 5.46875, 7.734375, 8.8671875},
 		{Night, 1}:        {20, 0, 0, 0, 3.75, 0, 0, 0},
 	} {
-		outcome, truth := s.apply(window, arms, 0.1, 100)
+		outcome, effects := s.spread(window, arms, 0.1, 100)
+		truth := (&estimate.Series{Y: []estimate.Column{{Values: effects}}}).MeanOutcome()
 		near(t, "the truth", truth, 10, 1e-9)
 		for i, y := range window.Outcome() {
 			near(t, string(s.Shape), outcome[i]-y, added[i], 1e-9)
 		}
 	}
-	outcome, _ := Scenario{Constant, 3}.apply(window, slices.Repeat([]estimate.Arm{1}, 8), 0.1, 100)
+	outcome, _ := Scenario{Constant, 3}.spread(window, slices.Repeat([]estimate.Arm{1}, 8), 0.1, 100)
 	near(t, "the effect after one half-life", outcome[2]-120, 5, 1e-9)
 	near(t, "the effect after two", outcome[5]-60, 7.5, 1e-9)
 }

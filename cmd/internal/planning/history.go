@@ -13,8 +13,19 @@ import (
 	"github.com/switchbench/switchbench/internal/files/seriesfile"
 )
 
+const bothArms = "the history has both arms, and the stress test takes that experiment's effect for noise; A/A history is better"
+
 // FromHistory fits a model to a file's series, and stress-tests the designs on the series itself.
 func FromHistory(ctx context.Context, file *seriesfile.File, o analysis.Settings, r Request) (*Plan, error) {
+	r.scope = scopeOf(file.Panel, file.Per)
+	if file.Panel != nil {
+		mean := *file
+		mean.Series = meanSeries(file.Panel)
+		if slices.ContainsFunc(file.Panel.Regions, func(r estimate.Region) bool { return r.Series.HasBothArms() }) {
+			mean.Warnings = append(slices.Clone(file.Warnings), bothArms)
+		}
+		file = &mean
+	}
 	series, model := o.ForHistory(file)
 	r.StepsPerDay = series.StepsPerDay
 	if len(r.HalfLives) == 0 {
@@ -30,11 +41,15 @@ func FromHistory(ctx context.Context, file *seriesfile.File, o analysis.Settings
 	}
 	p.calendar = r.Calendar.after(file)
 	if series.Arms != nil {
-		p.warn("the history has both arms, and the stress test takes that experiment's effect for noise; A/A history is better")
+		p.warn(bothArms)
 	}
 	o.Model.P, o.Model.Q = &fit.P, &fit.Q
 	if err := p.stress(ctx, file, o, r); err != nil {
 		return nil, err
+	}
+	if p.Later == nil && file.Panel != nil {
+		p.Estimator = analysis.LagRegression
+		p.warn("the model knows neither regions nor weights, so the detectable effect is only that of their mean series")
 	}
 	if p.Later == nil || p.Estimator == analysis.VARMA { // Otherwise nothing rests on the model.
 		for _, warning := range fit.Warnings {
@@ -50,6 +65,7 @@ func (p *Plan) stress(ctx context.Context, file *seriesfile.File, o analysis.Set
 	history := cut.WholeDays(file.Series)
 	history.FreshDays = false // The schedule's log will not say so.
 	t := stressTest{plan: p, history: history, split: newSplit(history.Len()/p.StepsPerDay, p.Days), settings: o, progress: r.Progress}
+	t.regions = wholeDaysOf(file.Panel)
 	switch {
 	case t.split.days < 2 || p.Mean == 0:
 		p.warn("the plan trusts the model, since a stress test needs three whole days of history whose mean is not zero; give such a history")
@@ -68,18 +84,22 @@ func (p *Plan) stress(ctx context.Context, file *seriesfile.File, o analysis.Set
 	if err := t.decide(ctx, t.replications(r.Replications)); err != nil || p.Later == nil {
 		return err
 	}
-	p.store(file, history, o.Model)
+	p.store(file, o.Model)
 	return nil
 }
 
 // store records the chosen pair's analysis, with the history that its forecast needs.
-func (p *Plan) store(file *seriesfile.File, history *estimate.Series, model estimate.VARMA) {
+func (p *Plan) store(file *seriesfile.File, model estimate.VARMA) {
 	pair := p.Later
 	p.Analysis = planfile.Analysis{Estimator: pair.Estimator, Lags: pair.Lags, Season: pair.Season, HistoryDays: pair.HistoryDays}
 	if pair.Estimator == analysis.VARMA {
 		p.Analysis.Model = &planfile.Model{P: p.P, Q: p.Q, Method: model.Method}
 	}
-	for _, c := range history.Covariates {
+	regions := []estimate.Region{{Series: file.Series}}
+	if file.Panel != nil {
+		regions = file.Panel.Regions
+	}
+	for _, c := range regions[0].Series.Covariates {
 		p.covariates = append(p.covariates, c.Name)
 	}
 	if pair.HistoryDays == 0 {
@@ -93,5 +113,7 @@ func (p *Plan) store(file *seriesfile.File, history *estimate.Series, model esti
 		year, month, day := file.Start.Date()
 		date = time.Date(year, month, day+first-s.Day[0], 0, 0, 0, 0, time.UTC)
 	}
-	p.history = planfile.NewHistory(cut.Days(s, first, end), date)
+	for _, r := range regions {
+		p.histories = append(p.histories, planfile.NewHistory(cut.Days(r.Series, first, end), date))
+	}
 }

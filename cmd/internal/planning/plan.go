@@ -35,6 +35,8 @@ type Request struct {
 	Calendar     Calendar  `toml:"-"`
 	// Progress may be nil.
 	Progress func(done, total int) `toml:"-"`
+
+	scope scope
 }
 
 // A Plan is a decision with its grounds.
@@ -44,6 +46,8 @@ type Plan struct {
 	Days        int               `json:"days"`
 	StepsPerDay int               `json:"steps_per_day"`
 	Lift        float64           `json:"lift"`
+	// Regions is nil for one market. Otherwise the effects are those in the mean region.
+	Regions []string `json:"regions,omitempty"`
 
 	P       int            `json:"p"`
 	Q       int            `json:"q"`
@@ -89,7 +93,8 @@ type Plan struct {
 	seed       uint64
 	calendar   Calendar
 	covariates []string
-	history    *planfile.History
+	scope      scope
+	histories  []*planfile.History // by region, or nil without a forecast
 }
 
 // FromModel plans by a model alone. The season is that of its inputs.
@@ -108,7 +113,7 @@ func newPlan(m varma.Model, c varma.Noise, mean float64, r Request) (p *Plan, er
 	}
 	p = &Plan{
 		Outcome: m.Names[0], Mean: experiment.Number(mean), RecentMean: experiment.Number(mean),
-		Days: r.Days, StepsPerDay: r.StepsPerDay, Lift: r.Lift, seed: r.Seed, calendar: r.Calendar,
+		Days: r.Days, StepsPerDay: r.StepsPerDay, Lift: r.Lift, seed: r.Seed, scope: r.scope, Regions: r.scope.regions, calendar: r.Calendar,
 		P: len(m.AR), Q: len(m.MA), C: c, EIAD: c.IndicatorAD(), EIAT: c.IndicatorAT(), Alpha: designs.BestAlpha(c),
 		HalfLives: []float64{}, Stress: []Pair{}, Warnings: []string{},
 	}
@@ -120,7 +125,11 @@ func newPlan(m varma.Model, c varma.Noise, mean float64, r Request) (p *Plan, er
 	}
 	a := &p.AsymptoticMSE
 	a.AD, a.UR, a.AT, a.CO, a.RL = c.MarkovMSE(1), c.MarkovMSE(0.5), c.MarkovMSE(0), c.MarkovMSE(p.Alpha), c.CycleMSE(estimate.Signs(p.RLCycle))
-	if err := p.addCandidates(p.usual()...); err != nil {
+	candidates := p.usual()
+	if p.Regions != nil {
+		candidates = balanced(candidates)
+	}
+	if err := p.addCandidates(candidates...); err != nil {
 		return nil, err
 	}
 	best := p.Designs[0]

@@ -179,7 +179,7 @@ func TestAPlanHoldsWhenItIsDeployed(t *testing.T) {
 	if err := r.each(context.Background(), p.Stress[0], 1, func(_ int, h rehearsal) { rehearsed = h.run(Scenario{Proportional, 1}, 0.05) }); err != nil {
 		t.Fatal(err)
 	}
-	log, _ := m.log(200, schedule.log.Arms, 0.05)
+	log, _ := m.log(200, schedule.logs[0].Arms, 0.05)
 	report, err := analysis.Analyse(log, analysis.Request{Plan: new(schedule.Stored()), Settings: analysis.Settings{Model: estimate.VARMA{P: new(0), Q: new(0)}}})
 	if err != nil {
 		t.Fatal(err)

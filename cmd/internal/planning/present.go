@@ -66,11 +66,14 @@ func (p *Plan) recommendation() string {
 	if p.StepsPerDay == 1 {
 		day = "A day is one step."
 	}
+	if p.Regions != nil {
+		day += fmt.Sprintf(" Each of the %d regions has a balanced schedule of its own, and the figures count them all.", len(p.Regions))
+	}
 	return fmt.Sprintf("%s: %s (%s), analysed by %s. %s", lead, p.design, p.candidate(p.design).About, analysis, day)
 }
 
 func (p *Plan) precision() string {
-	mde := fmt.Sprintf("%s a step, a lift of %s", display.Number(p.MDE), display.Percent(p.MDELift, 2))
+	mde := fmt.Sprintf("%s %s, a lift of %s", display.Number(p.MDE), p.unit(), display.Percent(p.MDELift, 2))
 	if math.IsInf(float64(p.MDE), 0) {
 		mde = "none"
 	}

@@ -42,18 +42,18 @@ type replay struct {
 	windows []*window
 	model   estimate.VARMA
 	purpose string // names the stream of the schedules
-	// schedules holds, by design, those drawn so far for each window.
-	schedules map[string][]*designs.Log
+	// schedules holds, by design, those drawn so far for each window and region.
+	schedules map[string][][]*designs.Log
 }
 
 func (t *stressTest) newReplay(starts dayRange, n int, purpose string) replay {
-	return replay{t.plan, t.split.windows(t.history, starts, n), t.settings.Model, purpose, map[string][]*designs.Log{}}
+	return replay{t.plan, t.split.windows(t.history, t.regions, starts, n), t.settings.Model, purpose, map[string][][]*designs.Log{}}
 }
 
 // A rehearsal is a pair's schedule on one window, ready for any effect.
 type rehearsal struct {
 	window    *window
-	arms      []estimate.Arm
+	schedules []*designs.Log // by region
 	trial     analysis.Trial
 	estimator string
 }
@@ -61,7 +61,7 @@ type rehearsal struct {
 // each calls visit, on all processors, with a pair's rehearsal on each of the first n windows.
 func (r replay) each(ctx context.Context, pair Pair, n int, visit func(i int, h rehearsal)) error {
 	if r.schedules[pair.Design] == nil {
-		r.schedules[pair.Design] = make([]*designs.Log, len(r.windows))
+		r.schedules[pair.Design] = make([][]*designs.Log, len(r.windows))
 	}
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))
@@ -81,31 +81,43 @@ func (r replay) each(ctx context.Context, pair Pair, n int, visit func(i int, h 
 }
 
 func (r replay) rehearse(pair Pair, i int) (rehearsal, error) {
-	w := r.windows[i]
-	s := *w.plain
-	if pair.HistoryDays > 0 {
-		s = *w.forecast()
-	}
-	drawn := r.schedules[pair.Design]
+	w, drawn := r.windows[i], r.schedules[pair.Design]
 	if drawn[i] == nil {
-		log, err := r.plan.draw(r.plan.candidate(pair.Design).design, s.Len()/s.StepsPerDay, stream.Seed(r.plan.seed, r.purpose, i))
+		logs, err := r.plan.drawAll(r.plan.candidate(pair.Design).design, w.plain.Len()/w.plain.StepsPerDay, stream.Seed(r.plan.seed, r.purpose, i))
 		if err != nil {
 			return rehearsal{}, err
 		}
-		drawn[i] = &designs.Log{Arms: log.Arms, Probabilities: log.Probabilities}
+		drawn[i] = logs
 	}
-	log := drawn[i]
-	s.Arms, s.Randomisation.Probabilities = log.Arms, log.Probabilities
+	panel := new(estimate.Panel)
+	for j, part := range w.parts() {
+		s := *part.plain
+		if pair.HistoryDays > 0 {
+			s = *part.forecast()
+		}
+		s.Arms, s.Randomisation.Probabilities = drawn[i][j].Arms, drawn[i][j].Probabilities
+		vetted, _ := analysis.Vet(&s, pair.Season)
+		panel.Regions = append(panel.Regions, estimate.Region{Series: vetted, Weights: part.weights})
+	}
+	if w.regions != nil {
+		return rehearsal{w, drawn[i], analysis.NewPooledTrial(panel, pair.Season, pair.Lags), pair.Estimator}, nil
+	}
 	model := r.model
 	model.Season = pair.Season
-	vetted, _ := analysis.Vet(&s, pair.Season)
-	return rehearsal{w, log.Arms, analysis.NewTrial(vetted, model, pair.Lags), pair.Estimator}, nil
+	return rehearsal{w, drawn[i], analysis.NewTrial(panel.Regions[0].Series, model, pair.Lags), pair.Estimator}, nil
 }
 
 // run adds an effect to the window, and analyses it as analyze would.
 func (h rehearsal) run(s Scenario, lift float64) run {
-	outcome, truth := s.apply(h.window.plain, h.arms, lift, h.window.level)
-	result, err := h.trial.WithOutcome(outcome).Headline(h.estimator)
+	var outcomes [][]float64
+	var effects estimate.Panel
+	for i, part := range h.window.parts() {
+		outcome, full := s.spread(part.plain, h.schedules[i].Arms, lift, part.level)
+		outcomes = append(outcomes, outcome)
+		effects.Regions = append(effects.Regions, estimate.Region{Series: &estimate.Series{Y: []estimate.Column{{Values: full}}}, Weights: part.weights})
+	}
+	truth := effects.MeanOutcome()
+	result, err := h.trial.WithOutcomes(outcomes).Headline(h.estimator)
 	return run{
 		ok: err == nil && result.HasInterval(), doubtful: len(result.Warnings) > 0 || result.Unconverged,
 		truth: truth, ate: result.ATE, below: result.ATE - result.Low, above: result.High - result.ATE,

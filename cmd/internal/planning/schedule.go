@@ -2,12 +2,16 @@ package planning
 
 import (
 	"bytes"
+	"encoding/csv"
 	"fmt"
 	"slices"
+	"strconv"
 	"time"
 
 	"github.com/switchbench/switchbench/cmd/internal/planfile"
 	"github.com/switchbench/switchbench/designs"
+	"github.com/switchbench/switchbench/estimate"
+	"github.com/switchbench/switchbench/internal/files/textfile"
 	"github.com/switchbench/switchbench/internal/stream"
 	"github.com/switchbench/switchbench/plots"
 )
@@ -16,13 +20,13 @@ import (
 type Schedule struct {
 	plan     *Plan
 	calendar Calendar
-	log      *designs.Log
+	logs     []*designs.Log // by region
 }
 
 // Schedule draws the recommended design from the plan's seed.
 func (p *Plan) Schedule() (Schedule, error) {
-	log, err := p.draw(p.candidate(p.design).design, p.Days, stream.Seed(p.seed, "schedule", 0))
-	return Schedule{p, p.calendar, log}, err
+	logs, err := p.drawAll(p.candidate(p.design).design, p.Days, stream.Seed(p.seed, "schedule", 0))
+	return Schedule{p, p.calendar, logs}, err
 }
 
 // Stored returns what the analysis needs in order to follow the plan.
@@ -30,11 +34,23 @@ func (s Schedule) Stored() planfile.File {
 	p, steps := s.plan, s.plan.StepsPerDay
 	f := planfile.File{
 		Design: p.design, Analysis: p.Analysis, Outcome: p.Outcome, Covariates: p.covariates,
-		TimeZone: s.calendar.zoneName, StepsPerDay: steps, History: p.history,
+		TimeZone: s.calendar.zoneName, StepsPerDay: steps,
 	}
-	for day := range p.Days {
-		from, to := day*steps, (day+1)*steps
-		f.Schedule = append(f.Schedule, planfile.NewDay(s.calendar.midnight(day), s.log.Arms[from:to], s.log.Probabilities[from:to]))
+	for i, log := range s.logs {
+		var region planfile.Region
+		for day := range p.Days {
+			from, to := day*steps, (day+1)*steps
+			region.Schedule = append(region.Schedule, planfile.NewDay(s.calendar.midnight(day), log.Arms[from:to], log.Probabilities[from:to]))
+		}
+		if p.histories != nil {
+			region.History = p.histories[i]
+		}
+		if p.Regions == nil {
+			f.Schedule, f.History = region.Schedule, region.History
+			break
+		}
+		region.Name = p.Regions[i]
+		f.Regions = append(f.Regions, region)
 	}
 	return f
 }
@@ -60,8 +76,8 @@ type row struct {
 
 func (s Schedule) rows() (rows []row) {
 	steps := s.plan.StepsPerDay
-	for i := range s.log.Arms {
-		clock := s.calendar.midnight(i / steps).Add(time.Duration(i%steps*24*60*60/steps) * time.Second)
+	for i := range s.logs[0].Arms {
+		clock := s.calendar.midnight(i / steps).Add(s.calendar.startOf(i%steps, steps))
 		for j, t := range instants(clock, s.calendar.start.Location()) {
 			rows = append(rows, row{t, i, j > 0})
 		}
@@ -78,29 +94,57 @@ func (s Schedule) CSV() []byte {
 	if s.calendar.zoneName != "" {
 		layout = time.RFC3339
 	}
-	text := bytes.NewBufferString("timestamp,day,step,treatment,probability\n")
-	next := 0
-	for _, r := range s.rows() {
-		p := 1.0
-		if !r.repeat {
-			p, next = slices.Min(s.log.Probabilities[next:r.index+1]), r.index+1
+	text := new(bytes.Buffer)
+	w := csv.NewWriter(text)
+	write := func(region string, cells ...string) {
+		if s.plan.Regions != nil {
+			cells = append([]string{region}, cells...)
 		}
-		fmt.Fprintf(text, "%s,%d,%d,%d,%g\n", r.start.Format(layout), r.index/s.plan.StepsPerDay, r.index%s.plan.StepsPerDay, s.log.Arms[next-1], p)
+		_ = w.Write(cells) // A buffer cannot fail.
 	}
+	write("region", "timestamp", "day", "step", "treatment", "probability")
+	rows, steps := s.rows(), s.plan.StepsPerDay
+	for i, log := range s.logs {
+		region, next := "", 0
+		if s.plan.Regions != nil {
+			region = textfile.Guard(s.plan.Regions[i])
+		}
+		for _, r := range rows {
+			p := 1.0
+			if !r.repeat {
+				p, next = slices.Min(log.Probabilities[next:r.index+1]), r.index+1
+			}
+			write(region, r.start.Format(layout), strconv.Itoa(r.index/steps), strconv.Itoa(r.index%steps), strconv.Itoa(int(log.Arms[next-1])), fmt.Sprint(p))
+		}
+	}
+	w.Flush()
 	return text.Bytes()
 }
 
-// Figure draws the schedule with a row for each day, for up to a year.
+// Figure draws the schedule with a row for each day, for up to a year, or else with a row for each region.
 func (s Schedule) Figure() plots.Figure {
-	const mostDays = 366
+	const mostDays, mostSteps = 366, 1_000_000
 	c, steps := s.plan.candidate(s.plan.design), s.plan.StepsPerDay
 	strips := plots.Strips{Title: "Schedule: " + c.About, XLabel: "Hour of the day", Step: 24 / float64(steps)}
-	for day := range min(s.plan.Days, mostDays) {
-		strip := plots.Strip{Label: s.calendar.midnight(day).Format("Mon 2 Jan 2006")}
-		for _, arm := range s.log.Arms[day*steps:][:steps] {
+	add := func(label string, arms []estimate.Arm) {
+		strip := plots.Strip{Label: label}
+		for _, arm := range arms {
 			strip.Arms = append(strip.Arms, int8(arm))
 		}
 		strips.Rows = append(strips.Rows, strip)
+	}
+	if s.calendar.starts != nil {
+		strips.XLabel, strips.Step = "Window of the day", 1
+	}
+	if s.plan.Regions == nil {
+		for day := range min(s.plan.Days, mostDays) {
+			add(s.calendar.midnight(day).Format("Mon 2 Jan 2006"), s.logs[0].Arms[day*steps:][:steps])
+		}
+		return strips
+	}
+	strips.XLabel, strips.Step = "Days from "+s.calendar.midnight(0).Format("Mon 2 Jan 2006"), 1/float64(steps)
+	for i, log := range s.logs {
+		add(s.plan.Regions[i], log.Arms[:min(len(log.Arms), mostSteps/len(s.logs))])
 	}
 	return strips
 }

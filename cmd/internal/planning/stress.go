@@ -15,8 +15,10 @@ const mostFinalists = 6
 
 // A stressTest replays designs and analyses on windows of a history.
 type stressTest struct {
-	plan      *Plan
-	history   *estimate.Series // in whole days
+	plan    *Plan
+	history *estimate.Series // in whole days
+	// regions is nil for one series with no weights. Otherwise history is only their mean.
+	regions   []estimate.Region
 	split     split
 	settings  analysis.Settings
 	season    estimate.Season // of a window
@@ -31,7 +33,7 @@ type stressTest struct {
 // replications is by default 200. It falls to 100 for windows of many steps and scenarios, and to 40
 // for those of very many steps.
 func (t *stressTest) replications(asked int) int {
-	steps := t.split.days * t.plan.StepsPerDay
+	steps := t.split.days * t.plan.StepsPerDay * max(len(t.regions), 1)
 	fewest := min(max(500_000/steps, 40), 100)
 	return cmp.Or(asked, min(max(840_000/(steps*len(t.scenarios)), fewest), 200))
 }
@@ -140,7 +142,7 @@ func (t *stressTest) pairs(multiples ...float64) (pairs []Pair) {
 	if t.split.lead > 0 {
 		historyDays = analysis.ForecastDays
 	}
-	if historyDays > 0 || len(t.history.Covariates) > 0 {
+	if historyDays > 0 || len(t.history.Covariates) > 0 || t.regions != nil && len(t.regions[0].Series.Covariates) > 0 {
 		difference = analysis.Adjusted
 	}
 	for _, c := range t.plan.Designs {
@@ -152,7 +154,8 @@ func (t *stressTest) pairs(multiples ...float64) (pairs []Pair) {
 			if historyDays > 0 && t.settings.Model.Season == "" && t.season == estimate.SeasonWeek && t.plan.StepsPerDay > 1 {
 				pair.Season = estimate.SeasonStep // The forecast knows the weekdays, whose own effects would cost six days.
 			}
-			if !slices.ContainsFunc(pairs, pair.sameAs) {
+			applies := t.regions == nil || analysis.IsPooled(estimator, t.regions[0].Weights != nil)
+			if applies && !slices.ContainsFunc(pairs, pair.sameAs) {
 				pairs = append(pairs, pair)
 			}
 		}
@@ -174,7 +177,7 @@ func (t *stressTest) pairs(multiples ...float64) (pairs []Pair) {
 			}
 		}
 	}
-	if t.plan.StepsPerDay > mostModelSteps {
+	if t.plan.StepsPerDay > mostModelSteps || t.regions != nil {
 		return pairs
 	}
 	return append(pairs, Pair{Design: t.plan.Favourite, Estimator: analysis.VARMA, Lags: *cmp.Or(t.settings.Lags, new(0)), Season: t.season})

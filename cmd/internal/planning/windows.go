@@ -52,13 +52,24 @@ type window struct {
 	forecast func() *estimate.Series
 	// level is what a lift is a share of.
 	level float64
+	// regions is nil for one series with no weights. Otherwise the fields above describe only their mean.
+	regions []*window
+	weights []float64
+}
+
+// parts returns the windows that are given schedules and effects.
+func (w *window) parts() []*window {
+	if w.regions == nil {
+		return []*window{w}
+	}
+	return w.regions
 }
 
 // windows returns n windows that start in a range of days, in an order that spreads any first few of
 // them over the range. It passes over those in which most outcomes are missing.
-func (s split) windows(history *estimate.Series, starts dayRange, n int) (windows []*window) {
+func (s split) windows(history *estimate.Series, regions []estimate.Region, starts dayRange, n int) (windows []*window) {
 	distinct := 100
-	if len(history.Covariates) > 0 { // A forecast from covariates is costly.
+	if len(history.Covariates) > 0 || len(regions) > 1 { // Their forecasts are costly.
 		distinct = 30
 	}
 	made := map[int]*window{}
@@ -66,7 +77,7 @@ func (s split) windows(history *estimate.Series, starts dayRange, n int) (window
 		_, position := math.Modf(0.5 + float64(i)*math.Phi)
 		start := starts.first + int(position*float64(starts.last-starts.first+1))
 		if _, ok := made[start]; !ok {
-			made[start] = s.window(history, start)
+			made[start] = s.window(history, regions, start)
 		}
 		if made[start] != nil {
 			windows = append(windows, made[start])
@@ -78,9 +89,9 @@ func (s split) windows(history *estimate.Series, starts dayRange, n int) (window
 	return windows
 }
 
-func (s split) window(history *estimate.Series, start int) *window {
+func (s split) window(history *estimate.Series, regions []estimate.Region, start int) *window {
 	steps := history.StepsPerDay
-	w := &window{plain: cut.Rows(history, start*steps, (start+s.days)*steps)}
+	w := s.cut(history, start)
 	missing, size := 0, 0.0
 	for _, y := range w.plain.Outcome() {
 		if math.IsNaN(y) {
@@ -96,6 +107,21 @@ func (s split) window(history *estimate.Series, start int) *window {
 	if size > 1.1*math.Abs(w.level)*float64(w.plain.Len()-missing) { // With both signs, a window's mean may be near zero.
 		w.level = history.MeanOutcome()
 	}
+	for _, r := range regions {
+		own := s.cut(r.Series, start)
+		if r.Weights != nil {
+			own.weights = r.Weights[start*steps:][:w.plain.Len()]
+		}
+		own.level = (&estimate.Panel{Regions: []estimate.Region{{Series: own.plain, Weights: own.weights}}}).MeanOutcome()
+		w.regions = append(w.regions, own)
+	}
+	return w
+}
+
+// cut returns a window that has no level yet.
+func (s split) cut(history *estimate.Series, start int) *window {
+	steps := history.StepsPerDay
+	w := &window{plain: cut.Rows(history, start*steps, (start+s.days)*steps)}
 	w.forecast = sync.OnceValue(func() *estimate.Series {
 		past := cut.Rows(history, max(start-analysis.ForecastDays, 0)*steps, start*steps)
 		adjusted, err := analysis.WithForecast(w.plain, past)

@@ -56,6 +56,22 @@ func wordedConvention(keys []string) (convention, bool) {
 	return convention{}, false
 }
 
+// controlAmongMany finds the control of three arms or more: the only one that says so, or else the first of
+// A, B, C or of 0, 1, 2.
+func controlAmongMany(keys []string) (string, bool) {
+	controls := slices.DeleteFunc(slices.Clone(keys), func(key string) bool { return !startsWith(key, controlWords) && key != "off" })
+	if len(controls) == 1 {
+		return controls[0], true
+	}
+	for _, series := range []string{"abcdefghijklmnopqrst", "0123456789"} {
+		outside := func(key string) bool { return len(key) != 1 || !strings.Contains(series, key) }
+		if slices.Contains(keys, series[:1]) && !slices.ContainsFunc(keys, outside) {
+			return series[:1], true
+		}
+	}
+	return "", false
+}
+
 func startsWith(key, firstWords string) bool {
 	return isAmong(strings.TrimRight(words(key)[0], "0123456789"), firstWords)
 }

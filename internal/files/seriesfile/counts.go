@@ -21,11 +21,7 @@ func (s *source) placeByCount() error {
 		return err
 	}
 	series := s.Series
-	series.StepsPerDay = perDay
-	series.Day, series.Step = make([]int, len(s.slots)), make([]int, len(s.slots))
-	for t := range s.slots {
-		series.Day[t], series.Step[t] = (first+t)/perDay, (first+t)%perDay
-	}
+	s.countSteps(first, perDay)
 	if s.rows.times != nil {
 		s.StepLength = day / time.Duration(perDay)
 		firstDay := slices.Min(days)
@@ -33,6 +29,10 @@ func (s *source) placeByCount() error {
 			return epoch(time.Duration(firstDay+series.Day[t])*day + time.Duration(series.Step[t])*s.StepLength)
 		}
 		s.Start, s.End = s.When(0), s.When(len(s.slots)-1)
+	}
+	if s.Windows && perDay == 1 && s.rows.times == nil {
+		s.note("%s, in the order of %s; --steps-per-day says how many make a day", count(len(s.slots), "window"), s.list(s.roles.time.columns()))
+		return nil
 	}
 	s.note("%s over %s, %s a day, placed by %s", count(len(s.slots), "step"), count(series.Day[len(s.slots)-1]+1, "day"),
 		count(perDay, "step"), s.list(s.roles.time.columns()))
@@ -53,7 +53,7 @@ func (s *source) countedPositions(days []int) (positions []int, perDay int, err 
 			return nil, 0, err
 		}
 	case days == nil && !cycles(steps):
-		if perDay == 0 {
+		if perDay == 0 && !s.Windows {
 			s.note("the length of a day is unknown, so it is one step; --steps-per-day changes that")
 		}
 		subtract(steps, slices.Min(steps))
@@ -119,8 +119,8 @@ func (s *source) numberWithinDays(days []int) ([]int, error) {
 	order := fileOrder(days)
 	for i, row := range order {
 		if steps[row] = sizes[days[row]]; steps[row] > 0 && days[order[i-1]] != days[row] {
-			return nil, s.errorAt(row, "%s comes round again after other days; add a step column, "+
-				"or give --time none to take the rows as they come", s.label(row))
+			return nil, misfit{s.errorAt(row, "%s comes round again after other days; add a step column, "+
+				"or give --time none to take the rows as they come", s.label(row))}
 		}
 		sizes[days[row]]++
 	}
@@ -128,8 +128,8 @@ func (s *source) numberWithinDays(days []int) ([]int, error) {
 	first, last := slices.Min(days), slices.Max(days)
 	for row, d := range days {
 		if sizes[d] > perDay || sizes[d] < perDay && d != first && d != last {
-			return nil, s.errorAt(row, "%s has %s where a full day has %d; add a column with the step or the time of day",
-				s.label(row), count(sizes[d], "row"), perDay)
+			return nil, misfit{s.errorAt(row, "%s has %s where a full day has %d; add a column with the step or the time of day",
+				s.label(row), count(sizes[d], "row"), perDay)}
 		}
 		if d == first && first != last {
 			steps[row] += perDay - sizes[d]

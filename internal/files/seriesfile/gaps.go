@@ -21,9 +21,9 @@ func (s *source) findGaps() (gaps []gap) {
 	return gaps
 }
 
-// reportGaps warns of missing steps, and of a partial first or last day.
+// reportGaps warns of the steps that one series lacks.
 func (s *source) reportGaps() {
-	series, n := s.Series, len(s.slots)
+	n := len(s.slots)
 	gaps := s.findGaps()
 	if len(gaps) == 1 {
 		s.warn("%s missing, at %s; the gap is kept, not closed up", missing(gaps[0].steps), s.describe(gaps[0].start))
@@ -32,9 +32,16 @@ func (s *source) reportGaps() {
 		s.warn("%s missing, in %d gaps, the first at %s and the longest (%s) at %s; the gaps are kept, not closed up",
 			missing(n-len(s.rows.lines)), len(gaps), s.describe(gaps[0].start), count(longest.steps, "step"), s.describe(longest.start))
 	}
+	if 2*len(s.rows.lines) < n && s.When != nil && !s.gathers() {
+		s.warn("most steps have no row; if column %q holds the times of events, gather them into longer steps with --every", s.name(s.roles.time.columns()[0]))
+	}
 	if t, ok := s.skippedHour(gaps); ok {
 		s.warn("the gap at %s may be the hour that daylight saving skips; if so, give --time-zone", s.describe(t))
 	}
+}
+
+func (s *source) reportPartialDays() {
+	series, n := s.Series, len(s.slots)
 	if first := series.Step[0]; first > 0 {
 		s.warn("the first day is partial: it lacks the first %d of its %d steps", first, series.StepsPerDay)
 	}

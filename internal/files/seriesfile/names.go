@@ -17,6 +17,18 @@ const (
 	probabilityNames = "probability prob"
 	coinNames        = "randpoints randpoint coins coin"
 
+	// Each of these may also end in id, code or name.
+	regionNames = "region city market zone area country metro geo dma store site location cluster district borough hub"
+	windowNames = "windowid window timewindow timewindowid switchbackwindow switchbackid switchbackwindowid windownumber windowindex periodid intervalid slotid"
+
+	// These name parts of the calendar, which explain an outcome without being regions.
+	periodNames = "season quarter yr year mnth month week day weekday dayofweek dow weekend isweekend hr hour hourofday daypart shift"
+
+	// With one of these words in its name a column is an average, is better averaged than summed, or counts events.
+	averageWords  = "avg average mean"
+	perEventWords = "minutes mins seconds secs duration wait eta latency delay time rate rating score"
+	countWords    = "n num number count cnt total of"
+
 	// These mean the step only if the column counts up or down.
 	vagueStepNames = "period interval slot t time"
 
@@ -43,7 +55,7 @@ func hasWord(name, names string) bool {
 // likelyNames returns the names that would mark a row as the header.
 func (c Columns) likelyNames() []string {
 	known := strings.Fields(strings.Join([]string{dateNames, stepNames, treatmentNames, "group", outcomeNames}, " "))
-	return slices.Concat(known, []string{c.Outcome, c.Treatment}, c.Time, c.Features, c.Covariates, c.State)
+	return slices.Concat(known, []string{c.Outcome, c.Treatment, c.Region, c.Window}, c.Time, c.Features, c.Covariates, c.State)
 }
 
 func isAmong(name, names string) bool {
@@ -58,6 +70,12 @@ func words(name string) []string {
 func isCovariate(name string) bool {
 	w := words(name)
 	return len(w) > 1 && w[0] == "x"
+}
+
+// isCount reports whether a name such as n_orders is that of a count of events.
+func isCount(name string) bool {
+	return isAmong(name, "n count") || !hasWord(name, "id at time") && isEventName(name, "orders trips rides deliveries bookings sessions requests") ||
+		hasWord(name, "count") && eventNoun(name) != ""
 }
 
 func isState(name string) bool {

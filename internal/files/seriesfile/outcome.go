@@ -17,9 +17,10 @@ func (s *source) chooseSeries() error {
 	for _, col := range r.covariates {
 		s.take(col)
 	}
-	outcome, _ := s.stated(s.asked.Outcome)
-	for _, col := range outcome {
-		delete(r.taken, col) // to learn whether it is the default, and so comes with features
+	var outcome []int
+	if r.measures != nil {
+		outcome = []int{r.measures[0].col}
+		delete(r.taken, outcome[0]) // to learn whether it is the default, and so comes with features
 	}
 	usual, err := s.defaultSeries()
 	if outcome != nil && (err != nil || usual[0] != outcome[0]) {
@@ -36,14 +37,15 @@ func (s *source) chooseSeries() error {
 		s.take(col)
 	}
 	s.chooseState()
+	err = s.settleMeasures()
 	s.noteSeries()
-	return nil
+	return err
 }
 
 // defaultSeries returns the outcome and the features that are used when none is named.
 func (s *source) defaultSeries() ([]int, error) {
 	numbers := s.free(func(col int) bool {
-		return s.holds(tablefile.Numbers)(col) && !isBookkeeping(s.name(col)) && !isCovariate(s.name(col))
+		return s.holds(tablefile.Numbers)(col) && !isBookkeeping(s.name(col)) && !isCovariate(s.name(col)) && !s.tellsTime(col)
 	})
 	outcome, err := s.defaultOutcome(numbers)
 	if err != nil {
@@ -58,6 +60,13 @@ func (s *source) defaultSeries() ([]int, error) {
 		return append([]int{outcome}, slices.DeleteFunc(numbers, func(col int) bool { return col == outcome })...), nil
 	}
 	return []int{outcome}, nil
+}
+
+// tellsTime reports whether a column of numbers says when a row is, as created_at or window do.
+func (s *source) tellsTime(col int) bool {
+	name := s.name(col)
+	return isAmong(name, windowNames) || isAmong(name, vagueStepNames) && s.counts(col) ||
+		s.isDated(col) && (suggestsTime(name) || hasWord(name, "at start end created updated") || hasWord(name, "time") && s.ticks(col))
 }
 
 func (s *source) defaultOutcome(numbers []int) (int, error) {
@@ -92,7 +101,7 @@ func (s *source) tossUp(cols []int) error {
 
 func (s *source) noOutcome() error {
 	if others := s.free(anyColumn); len(others) > 0 {
-		return s.errorf("found no column of numbers for the outcome among %s; add one, or name it with --outcome", s.list(others))
+		return s.errorf("found no column of numbers for the outcome among %s; add one, or name it with --outcome (with --every, --outcome row counts the rows)", s.list(others))
 	}
 	return s.errorf("there is no column for the outcome; add one with the value measured at each step")
 }
@@ -110,7 +119,23 @@ func (s *source) isBare(numbers []int) bool {
 
 func (s *source) noteSeries() {
 	r := &s.roles
-	text := "the outcome is " + s.list(r.series[:1])
+	var outcomes []string
+	for _, m := range r.measures {
+		text := tablefile.Quote(s.name(m.col))
+		switch {
+		case m.per == eachRow:
+			text += " per row"
+		case m.per != absent && m.weighted:
+			text += " weighted by " + tablefile.Quote(s.name(m.per))
+		case m.per != absent:
+			text += " per " + tablefile.Quote(s.name(m.per))
+		}
+		outcomes = append(outcomes, text)
+	}
+	text := "the outcome is " + outcomes[0]
+	if len(outcomes) > 1 {
+		text = "the outcomes are " + strings.Join(outcomes, ", ")
+	}
 	if len(r.series) > 1 {
 		text += "; features: " + s.list(r.series[1:])
 	}

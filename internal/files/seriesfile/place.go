@@ -16,7 +16,7 @@ func (s *source) place() error {
 		r.steps, s.roles.time.step = nil, absent // with one row a date, the steps say nothing more
 	}
 	switch {
-	case r.times != nil && r.steps == nil && !s.datesRepeat(), r.clocks != nil:
+	case s.every > 0, r.times != nil && r.steps == nil && !s.datesRepeat(), r.clocks != nil:
 		return s.placeByTime()
 	case r.times != nil || r.days != nil || r.steps != nil:
 		return s.placeByCount()
@@ -117,18 +117,18 @@ func (s *source) checkSpacing(order, positions []int) error {
 	if widest < n-widest {
 		stray, neighbour = neighbour, stray
 	}
-	return s.errorAt(stray, "%s is %d steps from %s on line %d, which would leave the series mostly empty; "+
-		"correct or remove the stray row", s.label(stray), gap+1, s.label(neighbour), s.rows.lines[neighbour])
+	return misfit{s.errorAt(stray, "%s is %d steps from %s on line %d, which would leave the series mostly empty; "+
+		"correct or remove the stray row", s.label(stray), gap+1, s.label(neighbour), s.rows.lines[neighbour])}
 }
 
 func (s *source) duplicate(first, second int) error {
-	remedy := "a series has one row a step, so remove the duplicate, or sum the rows of each step"
+	remedy := "a series has one row a step, so remove the duplicate"
 	if t := s.roles.time; t.date != absent && t.clock == absent && t.step == absent && !s.table.Profile(t.date).Clocked {
 		remedy += "; if a date has several steps, give --time DATE,HOUR or --steps-per-day"
 	} else if !t.dated() {
 		remedy += "; --time none takes the rows as they come"
 	}
-	return s.errorAt(second, "%s is also on line %d; %s", s.label(second), s.rows.lines[first], remedy)
+	return misfit{s.errorAt(second, "%s is also on line %d; %s", s.label(second), s.rows.lines[first], remedy)}
 }
 
 // label says when a row is, in the file's own terms.

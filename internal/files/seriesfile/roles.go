@@ -22,19 +22,25 @@ type roles struct {
 	covariates                           []int
 	state                                stateRoles
 	treatment, probability, coins, fresh int
+	region, window, ended                int
+	measures                             []measure      // the outcomes, of which the first starts series
+	divisor                              measure        // what --per or --weight says of them
 	taken                                map[int]string // by which flag or role
 }
 
 func (s *source) chooseRoles(needOutcome bool) error {
 	s.roles.taken = map[int]string{}
-	if err := s.reserveAsked(); err != nil {
-		return err
+	for _, stage := range []func() error{s.reserveMeasures, s.reserveAsked, s.chooseTime} {
+		if err := stage(); err != nil {
+			return err
+		}
 	}
-	if err := s.chooseTime(); err != nil {
-		return err
-	}
+	s.roles.region, s.roles.window, s.roles.ended = s.choose(s.asked.Region, s.findRegion()), absent, absent
 	s.chooseAssignment()
 	if needOutcome {
+		if err := s.chooseGathering(); err != nil {
+			return err
+		}
 		return s.chooseSeries()
 	}
 	if s.roles.treatment == absent {
@@ -50,19 +56,24 @@ func (s *source) reserveAsked() error {
 		flag  string
 		names []string
 	}{
-		{"--outcome", []string{c.Outcome}}, {"--features", c.Features}, {"--treatment", []string{c.Treatment}},
+		{"--features", c.Features}, {"--treatment", []string{c.Treatment}},
 		{"--probability", []string{c.Probability}}, {"--coins", []string{c.Coins}}, {"--time", c.Time},
-		{"--covariates", c.Covariates}, {"--state", c.State},
+		{"--covariates", c.Covariates}, {"--state", c.State}, {"--region", []string{c.Region}}, {"--window", []string{c.Window}},
+		{"--drop-straddling", []string{c.DropStraddling}},
 	} {
 		for _, name := range ask.names {
 			col, err := s.table.Require(name)
-			if name == "" || err != nil && tablefile.Key(name) == "none" && ask.flag != "--outcome" {
+			if name == "" || err != nil && tablefile.Key(name) == "none" {
 				continue
 			}
 			if err != nil {
 				return fmt.Errorf("%s: %w", ask.flag, err)
 			}
-			if other, ok := s.roles.taken[col]; ok {
+			other, ok := s.roles.taken[col]
+			if ok && (ask.flag == "--drop-straddling" || ask.flag == "--window" && other == "--time") {
+				continue // An event's length may be the outcome too, and a window's start its time.
+			}
+			if ok {
 				return s.errorf("column %q is named by %s and again by %s; give it one role", s.name(col), other, ask.flag)
 			}
 			s.roles.taken[col] = ask.flag
@@ -119,7 +130,12 @@ func (s *source) choose(name string, byDefault int) int {
 	return s.take(byDefault)
 }
 
-func (s *source) name(col int) string { return s.table.Columns()[col] }
+func (s *source) name(col int) string {
+	if col == eachRow {
+		return "rows"
+	}
+	return s.table.Columns()[col]
+}
 
 func (s *source) holds(kind tablefile.Kind) func(int) bool {
 	return func(col int) bool { return s.table.Profile(col).Kind == kind }
@@ -163,17 +179,26 @@ func (s *source) findTreatment() int {
 	}
 	labelled := func(col int) bool {
 		labels := s.table.Profile(col).Labels
-		return len(labels) == 2 && s.holds(tablefile.Words)(col) || knownLabels(labels, false)
+		return len(labels) == 2 && s.holds(tablefile.Words)(col) || knownLabels(labels, false) || s.namesControl(labels)
 	}
 	if col := s.named(vagueTreatmentNames, labelled); col != absent {
 		return col
 	}
 	if cols := s.free(func(col int) bool {
 		labels := s.table.Profile(col).Labels
-		return knownLabels(labels, true) || s.asked.Treated != "" && len(labels) <= 2 &&
+		return knownLabels(labels, true) || s.namesControl(labels) || s.asked.Treated != "" && len(labels) <= 2 &&
 			slices.ContainsFunc(labels, func(l string) bool { return labelKey(l) == labelKey(s.asked.Treated) })
 	}); len(cols) == 1 {
 		return cols[0]
 	}
 	return absent
+}
+
+// namesControl reports whether one of a few labels is the control that was asked for or, among three or more, says that it is one.
+func (s *source) namesControl(labels []string) bool {
+	return slices.ContainsFunc(labels, func(text string) bool {
+		key := labelKey(text)
+		_, isNumber := tablefile.ParseNumber(text)
+		return !isNumber && (key == labelKey(s.asked.Control) || len(labels) > 2 && isAmong(key, "control"))
+	})
 }

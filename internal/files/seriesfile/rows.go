@@ -18,27 +18,31 @@ const (
 
 // rows holds the file's rows in the file's order. A slice is nil if its column is absent.
 type rows struct {
-	lines       []int
-	times       []tablefile.Time
-	clocks      []time.Duration
-	days, steps []int
-	labels      labels
-	numbers     map[int][]float64 // by column
+	lines           []int
+	regions         []int32
+	times           []tablefile.Time
+	clocks          []time.Duration
+	days, steps     []int
+	labels          labels
+	numbers         map[int][]float64 // by column
+	values, weights [][]float64       // by outcome
 }
 
-// readRows reads from the current row to the last.
+// readRows reads rows that are steps, from the current one to the last.
 func (s *source) readRows() error {
 	r := s.roles
-	numeric := slices.Concat(r.series, r.covariates, r.state.before, r.state.next, []int{r.probability, r.coins, r.fresh})
-	numeric = slices.DeleteFunc(numeric, func(col int) bool { return col == absent })
+	numeric := numericColumns(s.measuredColumns(), r.series, r.covariates, r.state.before, r.state.next, []int{r.probability, r.coins, r.fresh})
 	values := make([][]float64, len(numeric))
 	for more := true; more; more = s.table.Next() {
 		if s.rows.lines = append(s.rows.lines, s.table.Line()); len(s.rows.lines) > maxSteps {
-			return s.errorf("a series may have at most %d rows; sum it into longer steps", maxSteps)
+			return s.errorf("a series may have at most %d rows; gather them into steps, as with --every 1h", maxSteps)
 		}
-		if err := cmp.Or(s.readTime(), s.readLabel()); err != nil {
+		region, regionErr := s.readRegion()
+		label, labelErr := s.readLabel()
+		if err := cmp.Or(s.readTime(), labelErr, regionErr); err != nil {
 			return cmp.Or(s.table.Err(), err)
 		}
+		s.rows.regions, s.rows.labels.ofRow = append(s.rows.regions, region), append(s.rows.labels.ofRow, label)
 		for i, col := range numeric {
 			v, err := s.readNumber(col)
 			if err != nil {
@@ -47,20 +51,29 @@ func (s *source) readRows() error {
 			values[i] = append(values[i], v)
 		}
 	}
+	if err := s.table.Err(); err != nil {
+		return err
+	}
 	s.rows.numbers = map[int][]float64{}
 	for i, col := range numeric {
 		s.rows.numbers[col] = values[i]
-		if isDuration(s.table.Profile(col).Kind) {
+	}
+	s.noteDurations(numeric)
+	return s.measureRows()
+}
+
+func (s *source) noteDurations(cols []int) {
+	for _, col := range cols {
+		if isDuration(s.kinds[col]) {
 			s.note("column %q holds durations, which are counted in seconds", s.name(col))
 		}
 	}
-	return s.table.Err()
 }
 
 // readNumber reads a number. True and false count as 1 and 0 in a column that holds nothing else, and
 // durations are in seconds.
 func (s *source) readNumber(col int) (float64, error) {
-	kind := s.table.Profile(col).Kind
+	kind := s.kinds[col]
 	if kind == tablefile.Words {
 		switch strings.ToLower(s.table.Text(col)) {
 		case "true", "yes":
@@ -91,22 +104,32 @@ func isDuration(kind tablefile.Kind) bool {
 	return kind == tablefile.Clocks || kind == tablefile.Durations
 }
 
-// fillValues lays the outcome, the features, the covariates and the state out by step.
-func (s *source) fillValues() {
-	for _, col := range s.roles.series {
-		s.Series.Y = append(s.Series.Y, s.column(col))
+// fillValues lays the features, the covariates and the state out by step. The outcomes are so already.
+func (s *source) fillValues(series *estimate.Series, outcomes [][]float64) {
+	if outcomes == nil {
+		return
+	}
+	for _, col := range s.roles.series[1:] {
+		series.Y = append(series.Y, s.column(col))
 	}
 	for _, col := range s.roles.covariates {
-		s.Series.Covariates = append(s.Series.Covariates, s.column(col))
+		series.Covariates = append(series.Covariates, s.column(col))
 	}
-	s.fillState()
+	s.fillState(series, estimate.Column{Name: s.name(s.roles.series[0]), Values: outcomes[0]})
 	if s.roles.fresh != absent {
-		s.fillFreshDays()
+		s.fillFreshDays(series)
 	}
 }
 
 // column lays a column out by step, and warns of its empty cells.
 func (s *source) column(col int) estimate.Column {
+	if s.Events == 0 {
+		s.warnOfEmptyCells(col)
+	}
+	return estimate.Column{Name: s.name(col), Values: s.byStep(col)}
+}
+
+func (s *source) warnOfEmptyCells(col int) {
 	empty := 0
 	for _, v := range s.rows.numbers[col] {
 		if math.IsNaN(v) {
@@ -117,31 +140,21 @@ func (s *source) column(col int) estimate.Column {
 		first := slices.IndexFunc(s.rows.numbers[col], math.IsNaN)
 		s.warn("column %q has no value in %s, first on line %d", s.name(col), count(empty, "row"), s.rows.lines[first])
 	}
-	return estimate.Column{Name: s.name(col), Values: s.byStep(col)}
 }
 
-// byStep returns a column's values in order of time, with NaN for the steps that have no row.
-func (s *source) byStep(col int) []float64 {
-	values, read := make([]float64, len(s.slots)), s.rows.numbers[col]
-	for t, row := range s.slots {
-		if values[t] = math.NaN(); row >= 0 {
-			values[t] = read[row]
-		}
-	}
-	return values
-}
+func (s *source) byStep(col int) []float64 { return s.arrange(s.rows.numbers[col]) }
 
-func (s *source) fillFreshDays() {
+func (s *source) fillFreshDays(series *estimate.Series) {
 	marks := s.byStep(s.roles.fresh)
 	if !slices.Contains(marks, 1) {
 		return
 	}
 	for t, mark := range marks {
-		if first := s.Series.Step[t] == 0; mark == 1 && !first || mark == 0 && first {
+		if first := series.Step[t] == 0; mark == 1 && !first || mark == 0 && first {
 			s.warn("column %q does not mark just the first step of every day, so it was ignored", s.name(s.roles.fresh))
 			return
 		}
 	}
-	s.Series.FreshDays = true
+	series.FreshDays = true
 	s.note("each day starts afresh, as column %q says", s.name(s.roles.fresh))
 }

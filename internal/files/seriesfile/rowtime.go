@@ -33,15 +33,21 @@ func (s *source) readTime() error {
 		return err
 	}
 	if t.clock != absent {
-		clock, clockErr := s.table.Clock(t.clock)
-		minute, minuteErr := s.readCount(t.minute, 0)
-		r.clocks = append(r.clocks, clock+time.Duration(minute)*time.Minute)
-		if minuteErr == nil && (minute < 0 || minute > 59) {
-			minuteErr = s.table.Errorf(t.minute, "%d is not a minute from 0 to 59; correct it", minute)
-		}
-		return cmp.Or(clockErr, minuteErr)
+		clock, err := s.readClock()
+		r.clocks = append(r.clocks, clock)
+		return err
 	}
 	return nil
+}
+
+func (s *source) readClock() (time.Duration, error) {
+	t := s.roles.time
+	clock, clockErr := s.table.Clock(t.clock)
+	minute, minuteErr := s.readCount(t.minute, 0)
+	if minuteErr == nil && (minute < 0 || minute > 59) {
+		minuteErr = s.table.Errorf(t.minute, "%d is not a minute from 0 to 59; correct it", minute)
+	}
+	return clock + time.Duration(minute)*time.Minute, cmp.Or(clockErr, minuteErr)
 }
 
 func (s *source) readDate() (when tablefile.Time, err error) {

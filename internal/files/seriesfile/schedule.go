@@ -23,6 +23,9 @@ func ReadSchedule(path string) (Schedule, error) {
 	if err != nil {
 		return Schedule{}, err
 	}
+	if len(source.regions) > 1 || len(source.treatments) > 1 {
+		return Schedule{}, fmt.Errorf("%s has several regions or treatments, and a design switches one market between two arms; give the rows of one", path)
+	}
 	s, chances := source.Series, source.Series.Randomisation.Probabilities
 	schedule := Schedule{StepsPerDay: s.StepsPerDay}
 	add := func(arm estimate.Arm, p float64) {

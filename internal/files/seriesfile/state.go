@@ -47,8 +47,8 @@ func (s *source) optional(col int) bool {
 	return guessed && !slices.Contains(r.series, col) && !slices.Contains(r.covariates, col)
 }
 
-func (s *source) fillState() {
-	series, last := s.Series, len(s.slots)-1
+func (s *source) fillState(series *estimate.Series, outcome estimate.Column) {
+	last := len(s.slots) - 1
 	for _, col := range s.roles.state.before {
 		series.State = append(series.State, s.column(col))
 	}
@@ -56,7 +56,7 @@ func (s *source) fillState() {
 		series.FinalState = append(series.FinalState, s.byStep(col)[last])
 	}
 	if s.roles.state.lagged {
-		for _, y := range series.Y {
+		for _, y := range append([]estimate.Column{outcome}, series.Y...) {
 			series.State = append(series.State, estimate.Column{Name: y.Name, Values: append([]float64{math.NaN()}, y.Values[:last]...)})
 			series.FinalState = append(series.FinalState, y.Values[last])
 		}

@@ -31,7 +31,7 @@ func (s *source) chooseTime() (err error) {
 	for _, col := range t.columns() {
 		s.take(col)
 	}
-	if err == nil && s.zone != nil && !t.dated() {
+	if err == nil && s.zone != nil && !t.dated() && s.asked.Window == "" {
 		return s.errorf("--time-zone needs a column of dates; name it with --time")
 	}
 	return err
@@ -80,7 +80,9 @@ func (s *source) isStepOfDay(col int) bool {
 
 func (s *source) findTime() (err error) {
 	t := &s.roles.time
-	if t.date, err = s.findDate(); err != nil {
+	if t.date, err = s.findDate(); err != nil && s.asked.Window != "" && s.asked.BurnIn+s.asked.DropStraddling == "" {
+		return nil // The windows can do without.
+	} else if err != nil {
 		return err
 	}
 	if t.date != absent && s.table.Profile(t.date).Clocked {

@@ -24,10 +24,15 @@ func (s *source) placeByTime() error {
 	switch {
 	case err != nil:
 		return err
-	case gap >= 28*day && isMonthly(walls):
+	case gap >= 28*day && isMonthly(walls) && s.every == 0:
 		err = s.placeByMonth(walls, gap)
 	default:
 		err = s.placeOnLattice(walls, steps)
+	}
+	if err != nil && s.every == 0 && s.slots == nil {
+		if starts := dailyStarts(walls); starts != nil && len(slices.Compact(slices.Sorted(slices.Values(walls)))) == len(walls) {
+			err = s.placeUnevenly(walls, starts)
+		}
 	}
 	if err != nil {
 		return err
@@ -40,7 +45,11 @@ func (s *source) placeByTime() error {
 	} else {
 		s.When = nil
 	}
-	s.note("%s of %s%s, %s a day, placed by %s", count(len(s.slots), "step"), length(s.StepLength), span,
+	lasting := length(s.StepLength)
+	if s.Starts != nil {
+		lasting = "uneven length"
+	}
+	s.note("%s of %s%s, %s a day, placed by %s", count(len(s.slots), "step"), lasting, span,
 		count(s.Series.StepsPerDay, "step"), s.list(s.roles.time.columns()))
 	return nil
 }
@@ -90,10 +99,14 @@ func (s *source) joinClocks() error {
 func (s *source) candidateSteps(gap time.Duration) ([]time.Duration, error) {
 	asked := day / time.Duration(max(1, s.asked.StepsPerDay))
 	switch {
+	case s.every > 0 && s.asked.StepsPerDay > 0 && asked != min(s.every, day):
+		return nil, s.errorf("--steps-per-day is %d, but --every is %s; leave it out", s.asked.StepsPerDay, length(s.every))
+	case s.every > 0:
+		return []time.Duration{s.every}, nil
 	case gap == 0:
 		return []time.Duration{asked}, nil
 	case gap < time.Second:
-		return nil, s.errorf("the rows are less than a second apart; sum them into steps such as half hours")
+		return nil, misfit{s.errorf("the rows are less than a second apart, and a step is longer")}
 	}
 	steps := likelySteps(gap)
 	switch {
@@ -142,8 +155,8 @@ func (s *source) placeOnLattice(walls, steps []time.Duration) error {
 				return instant
 			})
 		}
-		failure = cmp.Or(failure, s.errorAt(stray, "%s falls between the steps, which are %s long; correct the time, "+
-			"or sum the rows into even steps (if the clocks changed, give --time-zone)", s.label(stray), length(step)))
+		failure = cmp.Or(failure, error(misfit{s.errorAt(stray, "%s falls between the steps, which are %s long; correct the time, "+
+			"or if the clocks changed, give --time-zone", s.label(stray), length(step))}))
 	}
 	return failure
 }

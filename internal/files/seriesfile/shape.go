@@ -1,0 +1,187 @@
+package seriesfile
+
+import (
+	"math"
+	"slices"
+	"time"
+
+	"github.com/switchbench/switchbench/estimate"
+)
+
+// A Shape says how a file's rows became its series.
+type Shape struct {
+	// Panel has each region's series and weights. It is nil if there is one region and no weights.
+	Panel *estimate.Panel
+	// Per is what the outcome is an average over, such as "order". It is empty if every step counts alike.
+	Per string
+	// Events is the number of rows that were gathered into steps, or 0 if a row is a step. Dropped counts
+	// those of them that were left out.
+	Events, Dropped int
+	// Windows reports that the steps are windows with names or numbers, and no lengths.
+	Windows bool
+	// FirstWindow is the number of the first of them.
+	FirstWindow int
+	// Starts holds the time of day of each step, if the steps are uneven.
+	Starts []time.Duration
+	// BurnInSteps is the burn-in that was asked for and is still to be left out, in steps, or nil if none
+	// was asked for. It is 0 if the events were dropped one by one.
+	BurnInSteps *int
+	// BurntIn is the time after each switch whose events were dropped, in words, or empty.
+	BurntIn string
+	// OtherArms counts the steps that have an outcome but no arm here, since they had another treatment.
+	OtherArms int
+
+	outcomes   []outcome
+	treatments []string
+	regions    []region
+}
+
+// An outcome is one of those that were asked for.
+type outcome struct{ name, per string }
+
+// A region holds all that was read of one, by step.
+type region struct {
+	name            string
+	series          *estimate.Series // with no arms, and with the features alone in Y
+	arms            []int8           // their codes; nil without a treatment
+	values, weights [][]float64      // by outcome
+}
+
+// HasRegions reports whether the file has more than one.
+func (s Shape) HasRegions() bool { return s.Panel != nil && len(s.Panel.Regions) > 1 }
+
+// IsPlain reports whether the file is one row a step, of one outcome and at most one treatment, with no regions or weights.
+func (s Shape) IsPlain() bool {
+	return s.Panel == nil && s.Events == 0 && len(s.outcomes) <= 1 && len(s.treatments) <= 1
+}
+
+// StepName says what a step is, in a word.
+func (f *File) StepName() string {
+	switch {
+	case f.Windows || f.Starts != nil:
+		return "window"
+	case f.StepLength == time.Hour:
+		return "hour"
+	case f.StepLength == day:
+		return "day"
+	}
+	return "step"
+}
+
+// Comparisons returns the file as it is for each outcome and each treatment in turn. In each, the steps
+// of the other treatments have no arm. The first is the file itself.
+func (f *File) Comparisons() []*File {
+	views := []*File{f}
+	for i := range f.outcomes {
+		for j := range max(len(f.treatments), 1) {
+			if i+j > 0 {
+				view := *f
+				view.show(i, j)
+				views = append(views, &view)
+			}
+		}
+	}
+	return views
+}
+
+// Region returns the file of one of the panel's regions alone, without its weights.
+func (f *File) Region(i int) *File {
+	alone := *f
+	alone.Series, alone.Shape = f.Panel.Regions[i].Series, Shape{Starts: f.Starts, Windows: f.Windows, FirstWindow: f.FirstWindow}
+	alone.Notes, alone.Warnings = nil, nil
+	return &alone
+}
+
+// show sets the series and the panel to those of one outcome and one treatment.
+func (f *File) show(outcome, treatment int) {
+	panel := new(estimate.Panel)
+	f.OtherArms = 0
+	for _, r := range f.regions {
+		for t, code := range r.arms {
+			if code > 0 && int(code) != treatment+1 && !math.IsNaN(r.values[outcome][t]) {
+				f.OtherArms++
+			}
+		}
+		s := *r.series
+		s.Y = []estimate.Column{{Name: f.outcomes[outcome].name, Values: r.values[outcome]}}
+		if outcome == 0 {
+			s.Y = append(s.Y, r.series.Y...)
+		}
+		s.Arms = against(r.arms, treatment)
+		panel.Regions = append(panel.Regions, estimate.Region{Name: r.name, Series: &s, Weights: r.weights[outcome]})
+	}
+	if treatment < len(f.treatments) {
+		f.TreatedLabel = f.treatments[treatment]
+	}
+	f.Series, f.Panel, f.Per = panel.Regions[0].Series, panel, f.outcomes[outcome].per
+	switch {
+	case len(panel.Regions) > 1:
+		f.Series = total(panel)
+	case f.Per == "":
+		f.Panel = nil
+	}
+}
+
+// against returns the arms of a comparison between one treatment and the control.
+func against(codes []int8, treatment int) (arms []estimate.Arm) {
+	if codes != nil {
+		arms = make([]estimate.Arm, len(codes))
+	}
+	for t, code := range codes {
+		if code == control {
+			arms[t] = estimate.Control
+		} else if int(code) == treatment+1 {
+			arms[t] = estimate.Treated
+		}
+	}
+	return arms
+}
+
+// total returns the regions as one market: with their outcomes and features added up, or the weighted mean
+// of a ratio; the mean of their covariates; and an arm where they all agree. A gap in one is a gap in all.
+func total(p *estimate.Panel) *estimate.Series {
+	first := p.Regions[0].Series
+	s := &estimate.Series{Day: first.Day, Step: first.Step, StepsPerDay: first.StepsPerDay, FreshDays: first.FreshDays, Arms: slices.Clone(first.Arms)}
+	s.Y, s.Covariates = emptyLike(first.Y), emptyLike(first.Covariates)
+	sums, weights := make([]float64, s.Len()), make([]float64, s.Len())
+	for _, r := range p.Regions {
+		for t := range s.Len() {
+			for j, c := range r.Series.Y {
+				s.Y[j].Values[t] += c.Values[t]
+			}
+			for j, c := range r.Series.Covariates {
+				s.Covariates[j].Values[t] += c.Values[t] / float64(len(p.Regions))
+			}
+			if w := r.Weight(t); w > 0 {
+				sums[t], weights[t] = sums[t]+w*r.Series.Outcome()[t], weights[t]+w
+			}
+			if s.Arms != nil && s.Arms[t] != r.Series.Arms[t] {
+				s.Arms[t] = 0
+			}
+		}
+	}
+	if p.Regions[0].Weights != nil {
+		s.Y[0].Values = estimate.Ratio(sums, weights)
+	}
+	return s
+}
+
+func emptyLike(columns []estimate.Column) (empty []estimate.Column) {
+	for _, c := range columns {
+		empty = append(empty, estimate.Column{Name: c.Name, Values: make([]float64, len(c.Values))})
+	}
+	return empty
+}
+
+// AsOneSeries returns what a user should know who is given File.Series alone.
+func (f *File) AsOneSeries() (warnings []string) {
+	if f.HasRegions() {
+		warnings = append(warnings, "the "+count(len(f.regions), "region")+" were joined into one market, which has a gap wherever one of them has; "+
+			"to study one of them, give a file of its rows")
+	}
+	if f.Per != "" {
+		warnings = append(warnings, "every "+f.StepName()+"'s ratio counts alike here, so an effect is on the mean "+
+			f.StepName()+" and not on the mean "+f.Per)
+	}
+	return warnings
+}
