@@ -166,9 +166,9 @@ func TestHistoryIsACovariateOrAnOffset(t *testing.T) {
 	less.Y = []estimate.Column{{Values: floats.SubTo(make([]float64, s.Len()), s.Outcome(), forecast.Values)}}
 	// A covariate that the history lacks is no part of the forecast, and one that only leaves out is no part of anything.
 	padded := *s
-	padded.Covariates = append(s.Covariates[:1:1], estimate.Column{Name: "leak", Values: s.Outcome()})
+	padded.Covariates = []estimate.Column{s.Covariates[0], {Name: "leak", Values: s.Outcome()}}
 	leaky := *history
-	leaky.Covariates = append(history.Covariates[:1:1], estimate.Column{Name: "leak", Values: history.Outcome()})
+	leaky.Covariates = []estimate.Column{history.Covariates[0], {Name: "leak", Values: history.Outcome()}}
 	x := []string{"x"}
 	for _, c := range []struct {
 		estimator, twin estimate.Estimator

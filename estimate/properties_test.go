@@ -160,7 +160,7 @@ func BenchmarkEstimators(b *testing.B) {
 	rng := rand.New(rand.NewPCG(33, 1))
 	history, s, fresh := chain(rng, 56, 48, 1, false), chain(rng, 28, 48, 6, false), chain(rng, 28, 48, 6, true)
 	for _, series := range []*estimate.Series{history, s} {
-		series.Covariates = append(weather(rng, series.Len()/48, 48, 0).Covariates, series.State...)
+		series.Covariates = slices.Concat(weather(rng, series.Len()/48, 48, 0).Covariates, series.State)
 	}
 	history.Arms = nil
 	s = withHistory(s, history)
