@@ -57,6 +57,10 @@ func (e HorvitzThompson) Estimate(s *Series) (Result, error) {
 	if len(s.Randomisation.Probabilities) == 0 {
 		return Result{}, errNoProbabilities()
 	}
+	drawnTimes := s.drawsSwitchTimes()
+	if drawnTimes && !s.Randomisation.Fair {
+		return Result{}, fmt.Errorf("%w: the design draws the times of its switches, so its probabilities do not give the chance of each step's arm; use a difference with a burn-in", ErrNotIdentified)
+	}
 	outcome, err := s.lessForecast(e.History)
 	if err != nil {
 		return Result{}, err
@@ -70,10 +74,19 @@ func (e HorvitzThompson) Estimate(s *Series) (Result, error) {
 		}
 	}
 	weights := e.weights(s)
-	terms, count, mean := floats.MulTo(make([]float64, s.Len()), weights, r.outcome), 0.0, 0.0
-	for _, term := range terms {
+	terms := floats.MulTo(make([]float64, s.Len()), weights, r.outcome)
+	// A step counts once if a run could have ended there. Where the times of switches are drawn, a broken run
+	// does not show whether it could have lasted, so each whole run stands for the broken ones too.
+	share := func(t int) float64 {
+		if drawnTimes {
+			return math.Abs(weights[t]) / 2
+		}
+		return 1
+	}
+	count, mean := 0.0, 0.0
+	for t, term := range terms {
 		if !math.IsNaN(term) {
-			count, mean = count+1, mean+term
+			count, mean = count+share(t), mean+term
 		}
 	}
 	if count == 0 {
@@ -90,7 +103,10 @@ func (e HorvitzThompson) Estimate(s *Series) (Result, error) {
 		}
 		return studentResult(mean, bound/(count*count), math.Inf(1), nil), nil
 	}
-	squares, n := clusteredSquares(terms, mean, clusters, !s.FreshDays && !e.Centre && e.Lags > 0)
+	for t := range terms {
+		terms[t] -= mean * share(t)
+	}
+	squares, n := clusteredSquares(terms, clusters, !s.FreshDays && !e.Centre && e.Lags > 0)
 	// The season is only as sure as the regression that fitted it, so its variance is a floor.
 	variance := max(max(cost.correction, n/(n-1))*squares/(count*count), cost.value)
 	return studentResult(mean, variance, min(cost.freedom, n-1), warnings), nil
@@ -113,59 +129,10 @@ func (r regression) centre(clusters []int) (robustVariance, error) {
 	return cost, nil
 }
 
-// weights returns ±1 over the probability of the run that ends at each step, 0 where chance broke the
-// run, and NaN where no run was possible.
-func (e HorvitzThompson) weights(s *Series) []float64 {
-	chances := s.Randomisation.Probabilities
-	weights := make([]float64, s.Len())
-	opening := make([]float64, s.Len()) // the chance of each step's arm, as of the last time there was a choice
-	for t := range weights {
-		switch {
-		case s.Randomisation.Fair:
-			opening[t] = 0.5
-		case chances[t] != 1:
-			opening[t] = chances[t]
-		case t > 0:
-			opening[t] = opening[t-1]
-		default:
-			opening[t] = math.NaN()
-		}
-		first := t - e.Lags
-		if s.FreshDays {
-			first = max(first, t-s.Step[t])
-		}
-		if first < 0 {
-			weights[t] = math.NaN()
-			continue
-		}
-		weights[t] = runWeight(s.Arms[first:t+1], chances[first:t+1]) / opening[first]
-	}
-	return weights
-}
-
-// runWeight returns the arm over the chance of keeping it from the first of these steps to the last.
-func runWeight(arms []Arm, chances []float64) float64 {
-	weight := float64(arms[0])
-	for i, arm := range arms {
-		switch {
-		case arm == 0:
-			return math.NaN()
-		case i == 0:
-		case arm == arms[i-1]:
-			weight /= chances[i]
-		case chances[i] == 1:
-			return math.NaN()
-		default:
-			weight = 0
-		}
-	}
-	return weight
-}
-
-// clusteredSquares estimates the variance of the terms' sum, and counts the clusters. Runs that
+// clusteredSquares estimates the variance of the centred terms' sum, and counts the clusters. Runs that
 // overlap two clusters share a coin, which correlates uncentred terms, so a positive covariance of
 // neighbours may be added.
-func clusteredSquares(terms []float64, mean float64, clusters []int, overlap bool) (squares, n float64) {
+func clusteredSquares(terms []float64, clusters []int, overlap bool) (squares, n float64) {
 	var sums []float64
 	last := -1
 	for t, term := range terms {
@@ -175,7 +142,7 @@ func clusteredSquares(terms []float64, mean float64, clusters []int, overlap boo
 		if clusters[t] != last {
 			sums, last = append(sums, 0), clusters[t]
 		}
-		sums[len(sums)-1] += term - mean
+		sums[len(sums)-1] += term
 	}
 	neighbours := 0.0
 	for g, sum := range sums {

@@ -1,6 +1,7 @@
 package estimate_test
 
 import (
+	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -216,4 +217,28 @@ func TestPolicyGradientDropsWhatFollowsAnUnknownArm(t *testing.T) {
 	if want := mustEstimate(t, e, s); got.ATE != want.ATE || got.SE != want.SE {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
+}
+
+// Every schedule of a staggered design is tried: a coin, and blocks of four whose first switch is drawn step by step.
+func TestHorvitzThompsonUnderDrawnSwitchTimes(t *testing.T) {
+	const steps, block, effect = 15, 4, 3
+	mean := 0.0
+	for schedule := range 2 * block {
+		first, switchAt := estimate.Arm(2*(schedule%2)-1), 1+schedule/2
+		s := logOf(1, make([]estimate.Arm, steps), coinsEvery(steps, steps), make([]float64, steps))
+		for i := range steps {
+			s.Arms[i] = first * estimate.Arm(1-2*((i+block-switchAt)/block%2))
+			s.Y[0].Values[i] = 20 + float64(i*i) + effect*indicator(s.Arms[max(i-2, 0)] > 0)
+		}
+		for i := 1; i <= switchAt; i++ {
+			s.Randomisation.Probabilities[i] = math.Abs(indicator(i < switchAt) - 1/float64(block+1-i))
+		}
+		e := estimate.HorvitzThompson{Lags: 2}
+		if _, err := e.Estimate(s); !errors.Is(err, estimate.ErrNotIdentified) {
+			t.Errorf("a log that is not known to be fair, with its first switch at %d, gave %v", switchAt, err)
+		}
+		s.Randomisation.Fair = true
+		mean += mustEstimate(t, e, s).ATE / (2 * block)
+	}
+	near(t, "the mean estimate", mean, effect)
 }
