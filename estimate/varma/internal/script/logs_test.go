@@ -25,7 +25,7 @@ type marketLog struct {
 	Income  []float64 `json:"income"`
 }
 
-const days, stepsPerDay, replications = 50, 20, 6
+const days, stepsPerDay, replications = 50, 20, 4
 
 var designNames = []string{"AT", "UR", "AD", "halves"}
 
