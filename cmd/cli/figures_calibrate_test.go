@@ -31,9 +31,9 @@ func shuttleTrips(days int, fare float64, count func(day, hour int) int) string 
 func TestEveryFigureThatCalibratePrints(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
-	later := func(_, hour int) int { return 2 + hour%12 }
+	later := func(_, hour int) int { return 2 + hour%12 + hour/23 } // 181 a day, a prime, so that no percentage is a tie
 	save(t, dir, "trips.csv", shuttleTrips(6, 10, func(day, hour int) int { return (1 + day%2) * (1 + hour/2) }))
-	save(t, dir, "later.csv", shuttleTrips(2, 12.5, later))
+	save(t, dir, "later.csv", shuttleTrips(2, 12, later))
 	printed := run(t, dir, "switchbench", strings.Fields(`calibrate trips.csv --pickup-time began --duration seconds --fare price
 		--origin lat,lon --destination lat2,lon2 --regions 3 --served 0.75 --out town.city --compare later.csv`)...)
 	town, err := city.Load(filepath.Join(dir, "town.city"))
@@ -59,10 +59,10 @@ func TestEveryFigureThatCalibratePrints(t *testing.T) {
 		"1404 trips kept as history",
 		fmt.Sprintf("%.1f to %.1f km/h", (108*km+meanSpeed)/25, (54*km+meanSpeed)/7),
 		fmt.Sprintf("a fleet of %d drivers, which serves %.1f%%", town.Drivers, 100*served),
-		"360 rows and kept 360 trips, on 2 days",
+		"362 rows and kept 362 trips, on 2 days",
 		"days 100 2",
-		fmt.Sprintf("trips a day %.0f 180 %+.1f%%", trips, 100*(trips-180)/180),
-		fmt.Sprintf("fares a day %.0f 2250 %+.1f%%", fares, 100*(fares-2250)/2250),
+		fmt.Sprintf("trips a day %.0f 181 %+.1f%%", trips, 100*(trips-181)/181),
+		fmt.Sprintf("fares a day %.0f 2172 %+.1f%%", fares, 100*(fares-2172)/2172),
 		fmt.Sprintf("by hour: %.3f", stat.Correlation(hourly, recorded, nil)),
 	} {
 		if !strings.Contains(strings.Join(strings.Fields(printed), " "), want) {
