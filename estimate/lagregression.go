@@ -18,6 +18,9 @@ type LagRegression struct {
 	// AR is the order of an autoregression for the errors. Above 0, the default, the fit is by
 	// feasible generalised least squares, which gains precision where the noise is persistent.
 	AR int `toml:"ar" range:"0,50"`
+	// Harmonics lets the effect vary over the day, as a sum of waves of up to so many cycles a day, and
+	// the estimate is then its mean. With 0, the default, hours count by what their switches reveal.
+	Harmonics int `toml:"harmonics" range:"0,24"`
 	// Season, Covariates, Only, Cluster and History are as for [MeanDifference].
 	Season     Season   `toml:"season" oneof:"none step peak week"`
 	Covariates bool     `toml:"covariates"`
@@ -33,6 +36,9 @@ func (e LagRegression) Estimate(s *Series) (Result, error) {
 	}
 	r, err := adjustment{e.Season, e.Covariates, e.Only, e.History}.regression(s)
 	if err != nil {
+		return Result{}, err
+	}
+	if err := r.addHourlyEffect(s, e.Harmonics, e.Lags); err != nil {
 		return Result{}, err
 	}
 	r.addLags(s, e.Lags)
