@@ -19,7 +19,7 @@ func (r *Report) caveat() string {
 	if least >= 0.5 {
 		return ""
 	}
-	share := display.Percent(least, 0)
+	share := display.Percent(math.Floor(100*least)/100, 0)
 	if least < 0.01 {
 		share = "under 1%"
 	}

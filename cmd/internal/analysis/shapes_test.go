@@ -173,7 +173,7 @@ func TestASmallShareOfTheRowsIsSaidFirst(t *testing.T) {
 	}
 	var out strings.Builder
 	analyseShape(t, "-", text, seriesfile.Columns{}, Request{}).WriteText(&out)
-	if !strings.HasPrefix(out.String(), "Caution: this rests on only 17% of the log's rows.") {
+	if !strings.HasPrefix(out.String(), "Caution: this rests on only 16% of the log's rows.") {
 		t.Errorf("got %s", &out)
 	}
 }

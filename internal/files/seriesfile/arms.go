@@ -44,12 +44,12 @@ func (l labels) armTexts() (texts []string) {
 	return texts
 }
 
-// labelKey gives one spelling to labels that differ only in letter case or in how a number is written.
+// labelKey gives one spelling to labels that differ only in letter case, in their Unicode form or in how a number is written.
 func labelKey(text string) string {
 	if v, ok := tablefile.ParseNumber(text); ok {
 		return strconv.FormatFloat(v, 'f', -1, 64)
 	}
-	return strings.ToLower(norm.NFC.String(strings.Join(strings.Fields(text), " ")))
+	return strings.ToLower(strings.Join(strings.Fields(norm.NFKC.String(text)), " "))
 }
 
 // readLabel returns the number of the current row's label, or -1.
@@ -109,6 +109,9 @@ func (s *source) settleArms() error {
 		return s.errorf("--treated or --control needs a treatment column; name it with --treatment")
 	case s.roles.treatment == absent:
 		return nil
+	}
+	if len(l.seen) == 2 && s.asked.Treated != "" && !s.gathers() { // The other label is the control, whatever it says.
+		l.seen[0].noArm, l.seen[1].noArm = false, false
 	}
 	if err := s.checkStrays(); err != nil {
 		return err

@@ -68,6 +68,41 @@ func (s *source) explain(err error) error {
 		"if it holds the starts of uneven windows, give --window %s", err, name, name)
 }
 
+// earlyRows is the number of rows after which a large file of events is refused, rather than after them all.
+const earlyRows = 200_000
+
+// refuseEventsEarly refuses rows whose times of day repeat more than changes of the clocks could explain.
+func (s *source) refuseEventsEarly() error {
+	t := s.roles.time
+	if t.date == absent || t.clock == absent && !s.table.Profile(t.date).Clocked {
+		return nil
+	}
+	type visit struct {
+		moment
+		region int32
+	}
+	first := map[visit]int{}
+	var pair [2]int
+	repeatsOn := map[int]bool{} // by day, whether a time repeats in it
+	repeats, days := 0, 0
+	for row, region := range s.rows.regions {
+		v := visit{s.rows.moment(row, 0), region}
+		date := floorDiv(v.time, day)
+		earlier, again := first[v]
+		if again {
+			repeats, pair = repeats+1, [2]int{earlier, row}
+		}
+		if again && !repeatsOn[date] {
+			days++
+		}
+		first[v], repeatsOn[date] = row, repeatsOn[date] || again
+	}
+	if 10*repeats < earlyRows && (days < 5 || 20*days < len(repeatsOn)) {
+		return nil
+	}
+	return s.explain(s.duplicate(pair[0], pair[1]))
+}
+
 // separatesTimes reports whether times repeat, but hardly ever within one of a column's few values.
 func (s *source) separatesTimes(c *unused) bool {
 	type visit struct {

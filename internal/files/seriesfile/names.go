@@ -93,5 +93,5 @@ func isBookkeeping(name string) bool {
 
 // suggestsTime reports whether a name such as "start_time" or "epoch" may be that of a column of times.
 func suggestsTime(name string) bool {
-	return hasWord(name, "timestamp datetime date ts epoch unix unixtime utc")
+	return hasWord(name, "timestamp datetime date ts epoch unix unixtime utc at")
 }

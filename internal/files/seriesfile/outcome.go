@@ -66,7 +66,7 @@ func (s *source) defaultSeries() ([]int, error) {
 func (s *source) tellsTime(col int) bool {
 	name := s.name(col)
 	return isAmong(name, windowNames) || isAmong(name, vagueStepNames) && s.counts(col) ||
-		s.isDated(col) && (suggestsTime(name) || hasWord(name, "at start end created updated") || hasWord(name, "time") && s.ticks(col))
+		s.isDated(col) && (suggestsTime(name) || hasWord(name, "start end created updated") || hasWord(name, "time") && s.ticks(col))
 }
 
 func (s *source) defaultOutcome(numbers []int) (int, error) {

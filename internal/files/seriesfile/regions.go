@@ -129,7 +129,29 @@ func (s *source) placeRegions() ([][]int, error) {
 		s.warn("the rows in which column %q is empty, first on line %d, were taken as a region of their own; fill it in, or remove them",
 			name, s.rows.lines[slices.Index(s.rows.regions, int32(blank))])
 	}
+	s.warnOfSparseRegions(slots)
 	return slots, nil
+}
+
+// warnOfSparseRegions names those that have under a tenth of the steps of the fullest, as a misspelt one would.
+func (s *source) warnOfSparseRegions(slots [][]int) {
+	const mostNamed = 5
+	steps := make([]int, len(slots))
+	for _, region := range s.rows.regions {
+		steps[region]++
+	}
+	var sparse []string
+	fullest := slices.Max(steps)
+	for i, n := range steps {
+		if 10*n < fullest && s.regionNames.names[i] != blankRegion && (n > 0 || s.timetable == nil) {
+			sparse = append(sparse, tablefile.Quote(s.regionNames.names[i]))
+		}
+	}
+	if len(sparse) > 0 {
+		slices.Sort(sparse)
+		s.warn("in column %q, %s rows in few of the steps, as with %s; correct any that is misspelt",
+			s.name(s.roles.region), have(len(sparse), "region"), strings.Join(sparse[:min(len(sparse), mostNamed)], ", "))
+	}
 }
 
 func (s *source) placeAsOne() ([][]int, error) {

@@ -50,6 +50,11 @@ func (s *source) readRows() error {
 			}
 			values[i] = append(values[i], v)
 		}
+		if len(s.rows.lines) == earlyRows {
+			if err := s.refuseEventsEarly(); err != nil {
+				return err
+			}
+		}
 	}
 	if err := s.table.Err(); err != nil {
 		return err

@@ -155,6 +155,21 @@ func TestShapesAreNeverGuessed(t *testing.T) {
 	}
 }
 
+func TestSpellingsOfARegion(t *testing.T) {
+	names := []string{"São Paulo", "Sa\u0303o  paulo", "Ｓão Paulo"}
+	data := generate("step,city,y", sequence(12), func(i int) string { return fmt.Sprintf("%d,%s,1", i, names[i%3]) }) + " / 3,Sao Paolo,1"
+	if f := mustRead(t, data, Columns{}); len(f.Panel.Regions) != 2 || !says(f.Warnings, `as with "Sao Paolo"; correct any that is misspelt`) {
+		t.Errorf("got %s, %q", picture(f), f.Warnings)
+	}
+}
+
+func TestManyEventsAreRefusedBeforeTheyAreAllRead(t *testing.T) {
+	data := "at,y\n" + strings.Repeat("2024-05-13 10:07:31,1\n", earlyRows) + "not a time,1\n"
+	if _, err := read(data, Columns{}); err == nil || !strings.Contains(err.Error(), "--every") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestEveryOutcomeMeetsEveryTreatment(t *testing.T) {
 	data := generate("arm,a,b", sequence(9), func(i int) string {
 		return fmt.Sprintf("%s,%d,%d", []string{"red", "green", "blue"}[i/3], i/3, 10*(i/3))
