@@ -145,11 +145,10 @@ func (a *app) writePlan(p *planning.Plan, dir string, f seriesFlags) error {
 		}
 	}
 	next, flags := "Add the outcome to it as a column, and run:", f.shapeFlags()
-	if flags != "" {
+	if f.columns.Every != "" {
 		next, flags = "Log the test as you did the history, and run:", flags+" --schedule "+shellWord(path)
-	}
-	if f.columns.Window != "" { // Windows have no times by which to join them.
-		next, flags = "Log the test as you did the history, with each row's arm, and run:", f.shapeFlags()
+	} else if flags != "" {
+		next = "Log the test as you did the history, with each row's arm, and run:"
 	}
 	display.Paragraph(a.stderr, "", fmt.Sprintf("The schedule is %s, in which 1 is the treatment. %s", path, next))
 	fmt.Fprintf(a.stderr, "  switchbench analyze FILE --plan %s%s\n", shellWord(dir), flags)

@@ -31,6 +31,9 @@ func readClock(s *estimate.Series, season estimate.Season, lags int, runs []int)
 		return c
 	}
 	hours := tallyHours(s, lags, runs)
+	if len(hours) == 0 { // A region may have no arm at all.
+		return c
+	}
 	var rates []float64
 	for _, h := range hours {
 		rates = append(rates, h.switches/h.steps)

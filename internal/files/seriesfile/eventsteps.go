@@ -202,7 +202,7 @@ func (g *gatherer) report(single bool) {
 		g.warn("column %q has no value in %s, which were kept as if they crossed no switch", g.name(g.roles.ended), count(t.unended, "row"))
 	}
 	for _, col := range g.columns {
-		if t.empty[col] > 0 && !(single && slices.Contains(g.others, col)) {
+		if t.empty[col] > 0 && (!single || !slices.Contains(g.others, col)) {
 			g.warn("column %q has no value in %s, which add nothing to it", g.name(col), count(t.empty[col], "row"))
 		}
 	}

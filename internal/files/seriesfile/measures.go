@@ -169,10 +169,10 @@ func (s *source) divide(m measure, tops, bottoms []float64) []float64 {
 // describeMeasure names an outcome and what it is averaged over.
 func (s *source) describeMeasure(m measure) outcome {
 	o := outcome{name: s.name(m.col)}
-	switch {
-	case m.per == absent:
+	switch m.per {
+	case absent:
 		return o
-	case m.per == eachRow:
+	case eachRow:
 		o.per = cmp.Or(eventNoun(s.table.Columns()...), "row")
 	default:
 		o.per = cmp.Or(eventNoun(s.name(m.per)), "unit of "+s.name(m.per))

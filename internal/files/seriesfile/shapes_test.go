@@ -100,6 +100,7 @@ func TestShapes(t *testing.T) {
 		{"at,orders,lost / @00:00,4,1 / @01:00,0,0", Columns{Outcome: "lost", Per: "orders"}, "[0.25 NaN][4 0]", ""},
 		{"arm,y / control,1 / Washout,2 / new,3", Columns{}, "c.t [1 2 3]", `"Washout" means no arm`},
 		{"at,y / @00:00,1 / @01:00,3 / @03:00,2", Columns{}, "[1 3 NaN 2]", "give --absent zero"},
+		{"hour,y / 45425,1 / 45425.0416666667,2 / 45425.125,4", Columns{Absent: "zero"}, "[1 2 0 4]", "steps of 1 hour"},
 		{"created_at,ended_at,takings / 1715558400,1715562000,7 / 1715562000,1715565600,8", Columns{Time: []string{"created_at"}}, "[7 8]", ""},
 	} {
 		f, err := read(onMonday(c.data), c.ask)

@@ -167,7 +167,8 @@ func (s *source) findDate() (int, error) {
 	if len(cols) == 0 {
 		cols = s.free(func(col int) bool {
 			name := s.name(col)
-			return s.isDated(col) && (suggestsTime(name) || s.every > 0 && hasWord(name, "time start") || s.ticks(col) && !s.isLog() && !isBookkeeping(name) && !isAmong(name, outcomeNames))
+			timeLike := isAmong(name, "hour") && s.table.Profile(col).Clocked || s.every > 0 && hasWord(name, "time start")
+			return s.isDated(col) && (suggestsTime(name) || timeLike || s.ticks(col) && !s.isLog() && !isBookkeeping(name) && !isAmong(name, outcomeNames))
 		})
 	}
 	if len(cols) == 0 { // dates in a form that is not understood must not be passed over
