@@ -82,7 +82,7 @@ func (a *app) plan(ctx context.Context, path string, f planFlags) error {
 		return err
 	}
 	p.Details = f.details
-	if err := a.present(p, p.Warnings, f.json); err != nil {
+	if err := a.present(p, p.ShownWarnings(), f.json); err != nil {
 		return err
 	}
 	return a.writePlan(p, f.outDir(path, "plan"), f.seriesFlags)

@@ -82,7 +82,21 @@ func (p *Plan) precision() string {
 		return text
 	}
 	return text + fmt.Sprintf("\nBoth are for the worst carryover, on later windows of the history than those that chose the pair. In its worst case there, its RMSE was %s of the effect, and %s of its 95%% intervals held the effect.",
-		share(p.Later.Worst), share(p.Later.Coverage))
+		share(p.Later.Worst), share(p.Later.Coverage)) + p.whyDaysDiffer()
+}
+
+// whyDaysDiffer explains the table's days, if they are far from those of the answer.
+func (p *Plan) whyDaysDiffer() string {
+	const far = 1.25
+	earlier, later, were := p.Stress[0].DaysNeeded, p.DaysNeeded, "harder"
+	if later < earlier {
+		were = "easier"
+	}
+	if !(max(earlier, later) > far*min(earlier, later)) || math.IsInf(float64(earlier+later), 0) {
+		return ""
+	}
+	return fmt.Sprintf("\nThe table says %s days, not %s, because it is from the earlier windows, and the later ones were %s. Go by the later: they are nearer to your test, and had no part in the choice.",
+		whole(earlier), whole(later), were)
 }
 
 func whole(n experiment.Number) string {
@@ -130,7 +144,7 @@ func (p *Plan) stressTable() display.Table {
 		halfLives = append(halfLives, fmt.Sprint(halfLife))
 	}
 	t := display.Table{
-		Caption: fmt.Sprintf("Each design's best analysis in its worst case, with a %.3g%% lift added to the history", 100*p.Lift),
+		Caption: fmt.Sprintf("Each design's best analysis in its worst case, with a %.3g%% lift added to the history's earlier windows", 100*p.Lift),
 		Header:  []string{"Design", "Estimator", "Lags", "RMSE", "Seen", "Coverage", "Days"}, Labels: 2,
 		Notes: []string{
 			fmt.Sprintf("The cases are %s effects, with half-lives of %s steps. RMSE and Seen are shares of the effect. Days are those needed, roughly.",

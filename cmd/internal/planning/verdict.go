@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/switchbench/switchbench/cmd/internal/analysis"
 	"github.com/switchbench/switchbench/cmd/internal/display"
@@ -83,8 +84,17 @@ func (p *Plan) doubt(pair Pair) {
 	if favourite.standing() == failing {
 		fate = "too often gave no estimate"
 	}
-	p.warn("the recommendation is not the model's favourite, %s with %s, which at its worst in the stress test %s; the model takes the effect to persist as the noise does",
+	p.warn(notFavourite+", %s with %s, which at its worst in the stress test %s; the model takes the effect to persist as the noise does",
 		p.Favourite, analysis.VARMA, fate)
+}
+
+const notFavourite = "the recommendation is not the model's favourite"
+
+// ShownWarnings returns the warnings for a terminal, where the model's view is shown only with Details.
+func (p *Plan) ShownWarnings() []string {
+	return slices.DeleteFunc(slices.Clone(p.Warnings), func(warning string) bool {
+		return !p.Details && strings.HasPrefix(warning, notFavourite)
+	})
 }
 
 func share(x experiment.Number) string { return display.Percent(x, 0) }
