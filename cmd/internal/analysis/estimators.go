@@ -16,6 +16,7 @@ const (
 	EvenBurnIn      = "even-burn-in"
 	LagRegression   = "lag-regression"
 	LagRegressionAR = "lag-regression-ar"
+	EvenLags        = "even-lag-regression"
 	Weighted        = "horvitz-thompson"
 	Centred         = "horvitz-thompson-centred"
 	Randomisation   = "randomisation-test"
@@ -42,7 +43,7 @@ func familyOf(name string) family {
 		return ignoring
 	case BurnIn, EvenBurnIn, Weighted, Centred:
 		return discarding
-	case LagRegression, LagRegressionAR:
+	case LagRegression, LagRegressionAR, EvenLags:
 		return lagging
 	case DifferencesInQ, LSTD, StepRegression:
 		return following
@@ -92,6 +93,9 @@ func (t Trial) names(wanted string) []string {
 		names = append(names, EvenBurnIn)
 	}
 	names = append(names, Weighted, Centred, LagRegression, LagRegressionAR)
+	if wanted == EvenLags {
+		names = append(names, EvenLags)
+	}
 	switch {
 	case t.panel != nil:
 		return slices.DeleteFunc(names, func(name string) bool { return !IsPooled(name, t.panel.Regions[0].Weights != nil) })
@@ -150,6 +154,9 @@ func (t Trial) estimator(name string) estimate.Estimator {
 		return estimate.LagRegression{Lags: t.lags, Season: season, Covariates: covariates, Cluster: cluster}
 	case LagRegressionAR:
 		return estimate.LagRegression{Lags: t.lags, AR: 2, Season: season, Covariates: covariates, Cluster: cluster}
+	case EvenLags: // Four harmonics follow an effect that keeps to a quarter of the day.
+		harmonics := min(4, (t.series.StepsPerDay-1)/2)
+		return estimate.LagRegression{Lags: t.lags, AR: 2, Harmonics: harmonics, Season: season, Covariates: covariates, Cluster: cluster}
 	case DifferencesInQ:
 		return estimate.DifferencesInQ{Season: estimate.SeasonStep}
 	case LSTD:

@@ -83,6 +83,14 @@ func staggered(stepsPerDay, days int, halfLife float64) (list []Candidate) {
 	return list
 }
 
+// leansOnMidnights reports whether a lag regression would weight the hours unevenly under this design.
+// Midnight cuts or stretches a staggered block, and where the lags fill most of a short block, those
+// odd ones have much of the say.
+func (c Candidate) leansOnMidnights(lags, stepsPerDay int) bool {
+	design, alternates := c.design.(designs.Alternating)
+	return alternates && design.Stagger && 2*lags > c.block && 4*c.block <= stepsPerDay
+}
+
 // addCandidates lists some more designs, with what the model predicts of each.
 func (p *Plan) addCandidates(candidates ...Candidate) error {
 	for _, c := range candidates {

@@ -175,6 +175,9 @@ func (t *stressTest) pairs(multiples ...float64) (pairs []Pair) {
 			if lags <= mostRegressionLags {
 				add(analysis.LagRegressionAR, lags, historyDays)
 			}
+			if lags <= mostRegressionLags && c.leansOnMidnights(lags, t.plan.StepsPerDay) {
+				add(analysis.EvenLags, lags, historyDays)
+			}
 		}
 	}
 	if t.plan.StepsPerDay > mostModelSteps || t.regions != nil {
