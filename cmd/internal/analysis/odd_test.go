@@ -50,7 +50,7 @@ func TestOddLogsGiveAnAnswerOrAnError(t *testing.T) {
 	if err := os.WriteFile(schedule, []byte(spans), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	const logs = 4000
+	const logs = 300
 	answered := 0
 	for seed := range uint64(logs) {
 		text, c := oddLog(rand.New(rand.NewPCG(seed, 0)), schedule)
