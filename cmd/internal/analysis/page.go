@@ -64,7 +64,7 @@ func (p *page) details(r *Report) details {
 	d := details{Headline: r.headline() + " " + r.Reason, Period: r.period()}
 	d.Schedule = p.image(r.asItRan(), "", "The arm of each step. A step with no arm, or with another treatment, counts for nothing here.")
 	for _, image := range []*display.Image{
-		p.image(r.byHour(), "", "The gap between the arms at each time of day, with no burn-in. Where the band is wide, a bump means little."),
+		p.image(r.byHour(), "", "The gap between the arms at each time of day, with no burn-in. Where the band is wide, or is missing for want of steps, a bump means little."),
 		p.image(r.sinceSwitch(), "", "The gap between the arms at each time after a switch; the last point has all later steps too. "+
 			"A gap that keeps growing suggests carryover, unless the switches fall at the same hours every day."),
 	} {
