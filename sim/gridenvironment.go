@@ -10,6 +10,7 @@ import (
 
 type gridEnvironment struct {
 	Grid
+	space   sharedSpace
 	demand  demand
 	profile profile
 	lessons func() (*lessons, error)

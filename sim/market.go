@@ -28,7 +28,7 @@ type gridEvent struct{ kind, id int32 }
 // A gridMarket is the small market. Between calls it is paused at the opening of a round.
 type gridMarket struct {
 	env                *gridEnvironment
-	space              space
+	space              *space
 	control, treatment dispatch.Policy
 	learner            *dispatch.Learner // nil unless values are being learned
 
@@ -52,7 +52,7 @@ type gridMarket struct {
 
 func newGridMarket(env *gridEnvironment, control, treatment dispatch.Policy) *gridMarket {
 	return &gridMarket{
-		env: env, space: newSpace(env.Square()), control: control, treatment: treatment,
+		env: env, space: env.space.get(env.Square()), control: control, treatment: treatment,
 		orders: make([]gridOrder, env.Orders), cells: make([]grid.Cell, env.Drivers),
 		waiting: newSet(env.Orders), idle: newSet(env.Drivers),
 	}
@@ -100,7 +100,7 @@ func (m *gridMarket) openDay(day int) {
 	m.events.Clear()
 	clear(m.waiting)
 	stream.Reseed(&m.source, stream.Seed(m.seed, "day", day))
-	env.demand.draw(&m.source, &m.space, m.orders)
+	env.demand.draw(&m.source, m.space, m.orders)
 	for id := range m.orders {
 		m.schedule(m.orders[id].Placed, orderArrives, id)
 	}
