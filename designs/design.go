@@ -43,6 +43,9 @@ type Trial struct {
 	Refit func(past *Past) (varma.Noise, error)
 	// Warn records a doubt about this experiment's schedule.
 	Warn func(warning string)
+	// AtEnd has a function called once the experiment is over. That is given the whole past, with the last
+	// step's outcome, or nil if the experiment broke off. Its error fails the experiment.
+	AtEnd func(end func(past *Past) error)
 }
 
 // Steps returns the length of the experiment.

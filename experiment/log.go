@@ -5,8 +5,7 @@ import (
 	"slices"
 
 	"github.com/switchbench/switchbench/designs"
-	"github.com/switchbench/switchbench/estimate"
-	"github.com/switchbench/switchbench/internal/contract"
+	"github.com/switchbench/switchbench/sim"
 )
 
 // WriteLog runs a design in one replication of the cell, as [Run] would, and writes its log as CSV.
@@ -19,31 +18,43 @@ func (c *Cell) WriteLog(w io.Writer, d designs.Design, replication int) (warning
 	if err := simulator.open(); err != nil {
 		return nil, err
 	}
-	s, err := contract.Call(func() (*estimate.Series, error) {
-		return simulator.experiment(d, replication, simulator.pilot(replication))
-	})
-	if err != nil {
+	if _, err := simulator.attempt(Design{Design: d}, replication, simulator.pilot(replication)); err != nil {
 		return nil, err
 	}
 	out := newCSVWriter(w)
-	out.text(slices.Concat([]string{"day", "step", "treatment"}, simulator.layout.Series, simulator.layout.State, []string{"probability"})...)
-	if s.FreshDays {
-		out.text("fresh_day")
-	}
-	for _, name := range simulator.layout.Covariates {
-		out.text("x_" + name)
-	}
+	out.text("day", "step", "treatment")
+	out.text(logColumns(simulator.layout)...)
 	out.endRow()
-	for t, row := range simulator.log.Rows {
-		out.integers(s.Day[t], s.Step[t], int(s.Arms[t]))
-		out.numbers(row[:len(s.Y)]...)
-		out.numbers(simulator.log.States[t][:len(simulator.layout.State)]...)
-		out.numbers(simulator.log.Probabilities[t])
-		if s.FreshDays {
-			out.integers(1 - min(s.Step[t], 1))
-		}
-		out.numbers(row[len(s.Y):]...)
+	var row []float64
+	for t, arm := range simulator.log.Arms {
+		row = simulator.appendLogRow(row[:0], t)
+		out.integers(t/simulator.layout.StepsPerDay, t%simulator.layout.StepsPerDay, int(arm))
+		out.numbers(row...)
 		out.endRow()
 	}
 	return simulator.log.Warnings, out.flush()
+}
+
+// logColumns names the columns of a log that follow its day, step and treatment.
+func logColumns(layout sim.Layout) []string {
+	names := slices.Concat(layout.Series, layout.State, []string{"probability"})
+	if layout.FreshDays {
+		names = append(names, "fresh_day")
+	}
+	for _, name := range layout.Covariates {
+		names = append(names, "x_"+name)
+	}
+	return names
+}
+
+// appendLogRow adds the values of [logColumns] at a step of the last experiment.
+func (w *worker) appendLogRow(values []float64, t int) []float64 {
+	row, series := w.log.Rows[t], len(w.layout.Series)
+	values = append(values, row[:series]...)
+	values = append(values, w.log.States[t][:len(w.layout.State)]...)
+	values = append(values, w.log.Probabilities[t])
+	if w.layout.FreshDays {
+		values = append(values, float64(1-min(t%w.layout.StepsPerDay, 1)))
+	}
+	return append(values, row[series:series+len(w.layout.Covariates)]...)
 }

@@ -2,6 +2,7 @@ package experiment
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -11,8 +12,9 @@ import (
 )
 
 // replicate computes and stores whatever is not yet settled in one replication. It reads only that
-// replication's part of the stored results, which no other worker writes.
-func (w *worker) replicate(replication int, stored *CellResults, store func(record) error) error {
+// replication's part of the stored results, which no other worker writes. If logs is not nil, every design is
+// run for its log, even one whose results are all stored.
+func (w *worker) replicate(replication int, stored *CellResults, store func(record) error, logs *logBatch) error {
 	pilot := w.pilot(replication)
 	if w.cell.Pilot != nil && !settled(stored.Pilots[replication].Status) {
 		if err := store(record{Replication: replication, Pilot: pilotFit(pilot())}); err != nil {
@@ -26,8 +28,20 @@ func (w *worker) replicate(replication int, stored *CellResults, store func(reco
 				wanted = append(wanted, estimator)
 			}
 		}
+		if len(wanted) == 0 && logs == nil {
+			continue
+		}
+		s, failure := w.attempt(design, replication, pilot)
+		if logs != nil && failure != nil && len(wanted) < len(w.cell.Estimators) {
+			return fmt.Errorf("the design %q has results for replication %d, and failed when run again for its log: %w", design.Name, replication, failure)
+		}
 		if len(wanted) > 0 {
-			if err := store(w.analyse(design, wanted, replication, pilot)); err != nil {
+			if err := store(w.assess(design, wanted, replication, s, failure)); err != nil {
+				return err
+			}
+		}
+		if logs != nil && failure == nil {
+			if err := logs.add(w, design.Name); err != nil {
 				return err
 			}
 		}
@@ -35,10 +49,20 @@ func (w *worker) replicate(replication int, stored *CellResults, store func(reco
 	return nil
 }
 
+// attempt is [worker.experiment], with a panic turned into an error.
+func (w *worker) attempt(d Design, replication int, pilot func() (pilotRun, error)) (*estimate.Series, error) {
+	return contract.Call(func() (*estimate.Series, error) { return w.experiment(d.Design, replication, pilot) })
+}
+
 // analyse runs a design, and applies the estimators to its log.
 func (w *worker) analyse(d Design, estimators []Estimator, replication int, pilot func() (pilotRun, error)) record {
+	s, err := w.attempt(d, replication, pilot)
+	return w.assess(d, estimators, replication, s, err)
+}
+
+// assess applies the estimators to a design's log, unless its experiment ended in an error.
+func (w *worker) assess(d Design, estimators []Estimator, replication int, s *estimate.Series, err error) record {
 	rec := record{Replication: replication, Design: d.Name, Estimates: map[string]Estimate{}}
-	s, err := contract.Call(func() (*estimate.Series, error) { return w.experiment(d.Design, replication, pilot) })
 	for _, e := range estimators {
 		if err != nil {
 			rec.Estimates[e.Name] = Estimate{Status: Failed, Messages: clean("the experiment failed: " + err.Error())}

@@ -30,6 +30,9 @@ type Options struct {
 	Changed func(reasons []string) error
 	// BriefCheck computes just one stored replication of each entry again, and not as many more as fit in a second.
 	BriefCheck bool
+	// Logs also writes every replication's log to logs.parquet in Dir. A folder that has that file keeps it
+	// up to date, whether or not Logs is set.
+	Logs bool
 }
 
 // A task is a cell's replication, or the search for its true effect.
@@ -44,6 +47,7 @@ type runner struct {
 	workers    int
 	briefCheck bool
 	progress   func(done, total int)
+	logs       *logWriter // nil unless logs are being written
 
 	mu          sync.Mutex
 	results     *Results
@@ -74,7 +78,7 @@ func Run(ctx context.Context, study *Study, opts Options) (*Results, error) {
 	}
 	r.workers = min(r.workers, study.workersWithin(debug.SetMemoryLimit(-1))) // A negative limit only asks.
 	if opts.Dir == "" {
-		if err := r.work(ctx); err != nil {
+		if err := r.work(ctx, r.results.tasks(settled)); err != nil {
 			return nil, err
 		}
 		return r.results, nil
@@ -83,13 +87,29 @@ func Run(ctx context.Context, study *Study, opts Options) (*Results, error) {
 		return nil, err
 	}
 	defer r.folder.close()
-	if err := r.resume(ctx, opts.Changed); err != nil {
+	hasLogs, err := r.folder.hasLogs(opts.Logs)
+	if err != nil {
 		return nil, err
+	}
+	hasChanged, err := r.resume(ctx, opts.Changed)
+	if err != nil {
+		return nil, err
+	}
+	staleLogs := hasLogs && (hasChanged || len(r.results.tasks(settled)) > 0)
+	if staleLogs {
+		if err := r.folder.retireLogs(r.results.Superseded); err != nil {
+			return nil, err
+		}
 	}
 	if err := r.folder.begin(m, r.results); err != nil {
 		return nil, err
 	}
-	if err := r.work(ctx); err != nil {
+	if staleLogs || opts.Logs && !hasLogs {
+		err = r.workWithLogs(ctx)
+	} else {
+		err = r.work(ctx, r.results.tasks(settled))
+	}
+	if err != nil {
 		return nil, err
 	}
 	if m.Witness, err = r.witness(ctx); err != nil {
@@ -98,24 +118,25 @@ func Run(ctx context.Context, study *Study, opts Options) (*Results, error) {
 	return r.results, r.folder.finish(m, r.results, opts.Publish)
 }
 
-// resume takes over the stored results that the study still gives, and puts the others aside.
-func (r *runner) resume(ctx context.Context, changed func([]string) error) error {
+// resume takes over the stored results that the study still gives, and puts the others aside. It reports
+// whether anything has changed.
+func (r *runner) resume(ctx context.Context, changed func([]string) error) (bool, error) {
 	stored := r.folder.stored
 	if stored == nil {
-		return nil
+		return false, nil
 	}
 	ch, err := r.findChanges(ctx, stored, r.folder.release)
 	if err != nil {
-		return err
+		return false, err
 	}
 	if len(ch.reasons) > 0 && changed != nil {
 		if err := changed(ch.reasons); err != nil {
-			return err
+			return false, err
 		}
 	}
 	r.results.inherit(stored, ch)
 	r.results.Superseded, err = r.folder.putAside(r.results, ch.reasons)
-	return err
+	return len(ch.reasons) > 0, err
 }
 
 // tasks lists the shard's work whose results do not pass a test.
@@ -134,9 +155,8 @@ func (r *Results) tasks(pass func(Status) bool) (tasks []task) {
 	return tasks
 }
 
-// work does all that is left of the shard.
-func (r *runner) work(ctx context.Context) error {
-	tasks := r.results.tasks(settled)
+// work does the tasks, and reports its progress.
+func (r *runner) work(ctx context.Context, tasks []task) error {
 	r.total = len(tasks)
 	r.advance(ctx, 0)
 	return r.share(ctx, tasks, func(ctx context.Context, w *worker, t task) error {
@@ -154,7 +174,9 @@ func (r *runner) do(ctx context.Context, w *worker, t task) error {
 		return r.store(ctx, rec)
 	}
 	if t.replication != truthTask {
-		return w.replicate(t.replication, &r.results.Cells[t.cell], store)
+		return r.logs.record(ctx, t, func(logs *logBatch) error {
+			return w.replicate(t.replication, &r.results.Cells[t.cell], store, logs)
+		})
 	}
 	truth, err := r.oracle.truth(ctx, w)
 	if err != nil {

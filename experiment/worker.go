@@ -71,6 +71,11 @@ func (w *worker) trial(days int, seed uint64) designs.Trial {
 	}
 }
 
+// marketSeed decides the market that every design meets in a replication.
+func (w *worker) marketSeed(replication int) uint64 {
+	return stream.Seed(w.cell.Seed, "market", replication)
+}
+
 // experiment runs a design in a replication. The series is valid until the next experiment.
 // All designs draw from one stream, which pairs their coins as well as their orders.
 func (w *worker) experiment(d designs.Design, replication int, pilot func() (pilotRun, error)) (*estimate.Series, error) {
@@ -86,7 +91,7 @@ func (w *worker) experiment(d designs.Design, replication int, pilot func() (pil
 		}
 		trial.Refit = w.refit
 	}
-	s, err := w.run(d, trial, stream.Seed(w.cell.Seed, "market", replication))
+	s, err := w.run(d, trial, w.marketSeed(replication))
 	if err != nil {
 		return nil, err
 	}
@@ -122,6 +127,11 @@ func (w *worker) run(d designs.Design, trial designs.Trial, marketSeed uint64) (
 	if err := w.log.Run(d, trial, w.market); err != nil {
 		return nil, err
 	}
+	return w.gather(trial), nil
+}
+
+// gather turns the log of a finished experiment into a series.
+func (w *worker) gather(trial designs.Trial) *estimate.Series {
 	s := &w.series
 	if s.Len() != trial.Steps() {
 		s.Day, s.Step = estimate.Calendar(trial.Steps(), trial.StepsPerDay)
@@ -131,7 +141,7 @@ func (w *worker) run(d designs.Design, trial designs.Trial, marketSeed uint64) (
 	s.Covariates = transpose(s.Covariates, w.log.Rows, w.layout.Covariates, len(s.Y))
 	s.Randomisation = estimate.Randomisation{Probabilities: w.log.Probabilities}
 	w.recordState(s)
-	return s, nil
+	return s
 }
 
 // recordState gives a series the state that the design saw. If the environment names none, that is the
