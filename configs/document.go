@@ -105,7 +105,7 @@ func cloneList[T any](values []T) []any {
 }
 
 // override applies KEY=VALUE. The value is TOML or, failing that, text. Setting a swept key takes it
-// out of the sweep. It returns the value if that is text.
+// out of the sweep, and KEY+=TABLE adds to a list of tables. It returns the value if that is text.
 func (d *document) override(set string) (typed string, err error) {
 	key, text, ok := strings.Cut(set, "=")
 	if key = strings.TrimSpace(strings.ReplaceAll(key, `"`, "")); !ok || key == "" {
@@ -123,6 +123,9 @@ func (d *document) override(set string) (typed string, err error) {
 		d.setAxis(swept, value)
 		return typed, nil
 	}
+	if list, ok := strings.CutSuffix(key, "+"); ok {
+		return "", d.extend(strings.TrimSpace(list), value)
+	}
 	p, err := d.resolve(key)
 	if err != nil {
 		return "", err
@@ -132,6 +135,19 @@ func (d *document) override(set string) (typed string, err error) {
 		return slices.Equal(other, p)
 	})
 	return typed, assign(d.root, p, value)
+}
+
+// extend adds a table to the list under a key.
+func (d *document) extend(key string, entry any) error {
+	if !isSection(entry) {
+		return fmt.Errorf(`%s+=: give one table, as in design+={kind = "ur"}`, key)
+	}
+	if _, err := tables(d.root, key); err != nil {
+		return err
+	}
+	entries, _ := d.root[key].([]any)
+	d.root[key] = append(entries, entry)
+	return nil
 }
 
 // resolve turns a dotted key into a path. After "design." or "estimator." comes an entry's name, its

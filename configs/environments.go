@@ -31,4 +31,5 @@ func (c *Catalog) addEnvironments() {
 	c.AddEnvironment("rental", rental.Default())
 	c.AddEnvironment("queue", queue.Default())
 	c.AddEnvironment("linear-mdp", linearmdp.Default())
+	c.environments.add("external", defaultExternalEnvironment(nil))
 }

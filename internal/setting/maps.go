@@ -9,6 +9,9 @@ import (
 // takesAnyKeys reports whether a map is a table whose keys the user chooses.
 func (f field) takesAnyKeys() bool { return f.tag.Get("keys") == "any" }
 
+// takesAnyValues reports whether a map is a [Table], whose values are kept as they were parsed.
+func (f field) takesAnyValues() bool { return f.value.Type() == reflect.TypeFor[Table]() }
+
 // members returns the entries of a map, by their keys.
 func (f field) members() map[string]field {
 	all := map[string]field{}
@@ -26,6 +29,10 @@ func (f field) decodeMap(value any) error {
 	if !ok {
 		return f.mismatch(value, "a table")
 	}
+	if f.takesAnyValues() {
+		f.value.Set(reflect.ValueOf(table))
+		return nil
+	}
 	f.value.Set(reflect.MakeMap(f.value.Type()))
 	for _, key := range slices.Sorted(maps.Keys(table)) {
 		member := field{f.key + "." + key, f.tag, reflect.New(f.value.Type().Elem()).Elem()}
@@ -41,6 +48,9 @@ func (f field) decodeMap(value any) error {
 func (f field) encodeMap() any {
 	if !f.takesAnyKeys() {
 		return nil
+	}
+	if f.takesAnyValues() {
+		return f.value.Interface()
 	}
 	table := Table{}
 	for key, member := range f.members() {

@@ -1,6 +1,7 @@
 package external
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 
@@ -8,35 +9,67 @@ import (
 	"github.com/switchbench/switchbench/estimate"
 )
 
-// A Design asks a program for each arm.
+// A Design asks a program for each arm, or for all of them at once.
 type Design struct {
 	Program  *Program
 	Declared designs.Traits
 }
 
 type startRequest struct {
-	Type        string   `json:"type"`
-	Protocol    int      `json:"protocol"`
-	Seed        int32    `json:"seed"` // small enough for any language's generator
-	Days        int      `json:"days"`
-	StepsPerDay int      `json:"steps_per_day"`
-	FreshDays   bool     `json:"fresh_days"`
-	Series      []string `json:"series"`
-	State       []string `json:"state"`
-	C           numbers  `json:"c,omitempty"`
+	Type        string          `json:"type"`
+	Protocol    int             `json:"protocol"`
+	Seed        int32           `json:"seed"` // small enough for any language's generator
+	Days        int             `json:"days"`
+	StepsPerDay int             `json:"steps_per_day"`
+	FreshDays   bool            `json:"fresh_days"`
+	Series      []string        `json:"series"`
+	State       []string        `json:"state"`
+	C           numbers         `json:"c,omitempty"`
+	Params      json.RawMessage `json:"params,omitempty"`
 }
 
-type startReply struct{}
+type startReply struct {
+	// End asks for a request of that type after the last step.
+	End bool `json:"end"`
+	// Arms and Probabilities are the whole schedule, after which no arm is asked for.
+	Arms          []float64 `json:"arms"`
+	Probabilities []float64 `json:"probabilities"`
 
-func (startReply) check() error { return nil }
+	steps int
+}
 
-type nextRequest struct {
+func (r *startReply) check() error {
+	if r.Arms == nil && r.Probabilities == nil {
+		return nil
+	}
+	if len(r.Arms) != r.steps || len(r.Probabilities) != r.steps {
+		return fmt.Errorf("it has %d arms and %d probabilities, and a whole schedule has %d of each", len(r.Arms), len(r.Probabilities), r.steps)
+	}
+	for t, arm := range r.Arms {
+		if err := (&nextReply{arm, r.Probabilities[t]}).check(); err != nil {
+			return fmt.Errorf("at entry %d, counting from 0, %w", t, err)
+		}
+	}
+	return nil
+}
+
+// A pastRequest is of the type "next" or "end".
+type pastRequest struct {
 	Type    string       `json:"type"`
 	Day     int          `json:"day"`
 	Step    int          `json:"step"`
 	State   numbers      `json:"state"`
 	LastArm estimate.Arm `json:"last_arm,omitempty"`
 	LastY   numbers      `json:"last_y,omitempty"`
+}
+
+func newPastRequest(kind string, past *designs.Past) pastRequest {
+	t := len(past.Arms)
+	request := pastRequest{Type: kind, Day: past.Day, Step: past.Step, State: past.States[t]}
+	if t > 0 {
+		request.LastArm, request.LastY = past.Arms[t-1], past.Y[t-1]
+	}
+	return request
 }
 
 type nextReply struct {
@@ -51,40 +84,104 @@ func (r *nextReply) check() error {
 	return nil
 }
 
+type endReply struct{}
+
+func (endReply) check() error { return nil }
+
 // Traits describes the design.
 func (d Design) Traits() designs.Traits { return d.Declared }
 
 // Start implements [designs.Design]. One copy of the program serves the whole experiment.
 func (d Design) Start(trial designs.Trial) (designs.Assigner, error) {
-	start := startRequest{
+	request := d.startRequest(trial)
+	job := &designJob{program: d.Program, opening: startReply{steps: trial.Steps()}}
+	if trial.AtEnd != nil {
+		trial.AtEnd(job.end)
+		if d.Program.command.Host != nil {
+			d.Program.pool.turn.Lock()
+			trial.AtEnd(d.yieldTurn)
+		}
+	}
+	if err := job.start(request); err != nil {
+		return nil, err
+	}
+	return job.next, nil
+}
+
+func (d Design) yieldTurn(*designs.Past) error {
+	d.Program.pool.turn.Unlock()
+	return nil
+}
+
+func (d Design) startRequest(trial designs.Trial) startRequest {
+	request := startRequest{
 		Type: "start", Protocol: protocol, Seed: trial.Rand.Int32(),
 		Days: trial.Days, StepsPerDay: trial.StepsPerDay, FreshDays: trial.FreshDays,
-		Series: trial.Series, State: trial.State,
+		Series: trial.Series, State: trial.State, Params: d.Program.command.Params,
 	}
 	if d.Declared.NeedsPilot {
 		pilot, err := trial.Pilot()
-		if start.C = numbers(pilot.Noise); err != nil {
+		request.C = numbers(pilot.Noise)
+		if err != nil {
 			trial.Warn(fmt.Sprintf("the design was given no c, since the pilot could not be fitted (%v); lengthen the pilot or lower its orders", err))
 		}
 	}
-	child, err := d.Program.pool.acquire(d.Program)
+	return request
+}
+
+// A designJob is one experiment of a design.
+type designJob struct {
+	program *Program
+	child   child // nil once it is back in the pool
+	opening startReply
+}
+
+func (j *designJob) start(request startRequest) error {
+	c, err := j.program.pool.acquire(j.program)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	if err := call(d.Program, child, start, &startReply{}); err != nil {
-		return nil, err
+	j.child = c
+	if err := call(j.program, c, request, &j.opening); err != nil {
+		return err
 	}
-	return func(past *designs.Past) (designs.Choice, error) {
-		t := len(past.Arms)
-		next := nextRequest{Type: "next", Day: past.Day, Step: past.Step, State: past.States[t]}
-		if t > 0 {
-			next.LastArm, next.LastY = past.Arms[t-1], past.Y[t-1]
-		}
-		var reply nextReply
-		err := call(d.Program, child, next, &reply)
-		if err == nil && t == trial.Steps()-1 {
-			d.Program.pool.release(child)
-		}
-		return designs.Choice{Arm: estimate.Arm(reply.Arm), Probability: reply.Probability}, err
-	}, nil
+	if j.opening.Arms != nil && !j.opening.End {
+		j.release()
+	}
+	return nil
+}
+
+func (j *designJob) next(past *designs.Past) (designs.Choice, error) {
+	t := len(past.Arms)
+	if j.opening.Arms != nil {
+		return designs.Choice{Arm: estimate.Arm(j.opening.Arms[t]), Probability: j.opening.Probabilities[t]}, nil
+	}
+	var reply nextReply
+	err := call(j.program, j.child, newPastRequest("next", past), &reply)
+	if err == nil && t == j.opening.steps-1 && !j.opening.End {
+		j.release()
+	}
+	return designs.Choice{Arm: estimate.Arm(reply.Arm), Probability: reply.Probability}, err
+}
+
+// end tells a program that asked for it how the experiment ended. One that is left in the middle of an
+// experiment is stopped, since it may not expect another start there.
+func (j *designJob) end(past *designs.Past) error {
+	if j.child == nil {
+		return nil
+	}
+	if past == nil {
+		j.program.pool.discard(j.child)
+		return nil
+	}
+	if err := call(j.program, j.child, newPastRequest("end", past), &endReply{}); err != nil {
+		return err
+	}
+	j.release()
+	return nil
+}
+
+func (j *designJob) release() {
+	j.program.pool.release(j.child)
+	j.child = nil
 }

@@ -1,6 +1,7 @@
 package external
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 
@@ -14,21 +15,22 @@ type Estimator struct {
 }
 
 type estimateRequest struct {
-	Type           string         `json:"type"`
-	Protocol       int            `json:"protocol"`
-	Series         []string       `json:"series"`
-	Y              []numbers      `json:"y"`
-	CovariateNames []string       `json:"covariate_names"`
-	Covariates     []numbers      `json:"covariates"`
-	StateNames     []string       `json:"state_names"`
-	State          []numbers      `json:"state"`
-	FinalState     numbers        `json:"final_state"`
-	Treatment      []estimate.Arm `json:"treatment"`
-	Probability    numbers        `json:"probability"`
-	Day            []int          `json:"day"`
-	Step           []int          `json:"step"`
-	StepsPerDay    int            `json:"steps_per_day"`
-	FreshDays      bool           `json:"fresh_days"`
+	Type           string          `json:"type"`
+	Protocol       int             `json:"protocol"`
+	Series         []string        `json:"series"`
+	Y              []numbers       `json:"y"`
+	CovariateNames []string        `json:"covariate_names"`
+	Covariates     []numbers       `json:"covariates"`
+	StateNames     []string        `json:"state_names"`
+	State          []numbers       `json:"state"`
+	FinalState     numbers         `json:"final_state"`
+	Treatment      []estimate.Arm  `json:"treatment"`
+	Probability    numbers         `json:"probability"`
+	Day            []int           `json:"day"`
+	Step           []int           `json:"step"`
+	StepsPerDay    int             `json:"steps_per_day"`
+	FreshDays      bool            `json:"fresh_days"`
+	Params         json.RawMessage `json:"params,omitempty"`
 }
 
 type estimateReply struct {
@@ -67,7 +69,7 @@ func split(columns []estimate.Column) (names []string, values []numbers) {
 func (e Estimator) Estimate(s *estimate.Series) (estimate.Result, error) {
 	request := estimateRequest{
 		Type: "estimate", Protocol: protocol, Treatment: s.Arms, Probability: s.Randomisation.Probabilities,
-		Day: s.Day, Step: s.Step, StepsPerDay: s.StepsPerDay, FreshDays: s.FreshDays,
+		Day: s.Day, Step: s.Step, StepsPerDay: s.StepsPerDay, FreshDays: s.FreshDays, Params: e.Program.command.Params,
 	}
 	request.Series, request.Y = split(s.Y)
 	request.CovariateNames, request.Covariates = split(s.Covariates)

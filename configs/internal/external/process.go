@@ -14,7 +14,7 @@ import (
 )
 
 const (
-	maxReplyBytes  = 1 << 20
+	maxReplyBytes  = 64 << 20 // enough for the schedule of the longest experiment
 	lastWordsBytes = 1000
 	// grace is how long a child has to leave once it has been told to, or has closed its output.
 	grace = time.Second
@@ -29,7 +29,7 @@ type process struct {
 	stdout  io.ReadCloser
 	replies *bufio.Reader
 	stderr  tail
-	stop    func() error // ends the child, and returns how it ended
+	end     func() error
 }
 
 func startProcess(command []string, dir string) (*process, error) {
@@ -42,14 +42,16 @@ func startProcess(command []string, dir string) (*process, error) {
 	if err := errors.Join(errIn, errOut, p.cmd.Start()); err != nil {
 		return nil, fmt.Errorf("could not be started: %w", err)
 	}
-	p.replies = bufio.NewReaderSize(p.stdout, maxReplyBytes)
-	p.stop = sync.OnceValue(func() error {
+	p.replies = bufio.NewReaderSize(p.stdout, 1<<20)
+	p.end = sync.OnceValue(func() error {
 		_ = p.stdin.Close() // The end of its input tells the child to leave.
 		defer time.AfterFunc(grace, p.kill).Stop()
 		return p.cmd.Wait()
 	})
 	return p, nil
 }
+
+func (p *process) stop() error { return p.end() }
 
 // kill also closes the pipes, which a process that left the child's group might hold open. Any of
 // these may have been done already.
@@ -60,13 +62,24 @@ func (p *process) kill() {
 // A reply is a message from a child, which can say whether it makes sense.
 type reply interface{ check() error }
 
-// call sends a request and reads its reply. After an error the child is gone.
+// readLine returns bufio.ErrBufferFull for a line that is too long.
+func (p *process) readLine() (line []byte, err error) {
+	for len(line) < maxReplyBytes {
+		part, err := p.replies.ReadSlice('\n')
+		line = append(line, part...)
+		if !errors.Is(err, bufio.ErrBufferFull) {
+			return line, err
+		}
+	}
+	return nil, bufio.ErrBufferFull
+}
+
 func (p *process) call(request []byte, r reply, timeout time.Duration) error {
 	timer := time.AfterFunc(timeout, p.kill)
 	_, err := p.stdin.Write(append(request, '\n'))
 	var line []byte
 	if err == nil {
-		line, err = p.replies.ReadSlice('\n')
+		line, err = p.readLine()
 	}
 	switch {
 	case !timer.Stop():
