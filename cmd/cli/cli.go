@@ -31,7 +31,11 @@ const (
 func Main(catalog *configs.Catalog) {
 	respectMemoryCap()
 	a := &app{catalog: catalog, stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}
-	os.Exit(a.executeUntilSignal(os.Args[1:]))
+	ctx, args := context.Background(), os.Args[1:]
+	if len(args) > 0 && args[0] == hostedFlag {
+		ctx, args = a.joinHost(), args[1:]
+	}
+	os.Exit(a.executeUntilSignal(ctx, args))
 }
 
 // Run runs a command, with results going to stdout and all else to stderr. It returns the exit
@@ -49,6 +53,7 @@ type app struct {
 	catalog        *configs.Catalog
 	stdin          io.Reader
 	stdout, stderr io.Writer
+	hosted         bool // another program has started this one, and holds its streams
 	started        bool // the arguments have been accepted
 	interrupt      interruptPlan
 	failure        sync.Once
@@ -96,11 +101,15 @@ func (a *app) rootCommand() *cobra.Command {
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}
-	for _, cmd := range []*cobra.Command{
+	commands := []*cobra.Command{
 		a.runCommand(), a.benchCommand(), a.presetsCommand(), a.simulateCommand(), a.checkCommand(),
 		a.reportCommand(), a.mergeCommand(), a.submitCommand(),
 		a.fitCommand(), a.planCommand(), a.analyzeCommand(), a.calibrateCommand(),
-	} {
+	}
+	if a.hosted {
+		commands = append(commands, a.configCommand(), a.episodesCommand())
+	}
+	for _, cmd := range commands {
 		run := cmd.RunE
 		cmd.RunE = func(cmd *cobra.Command, args []string) error {
 			a.started = true
@@ -149,6 +158,9 @@ func (a *app) note(notes ...string) {
 }
 
 func printJSON[T any](w io.Writer, value T) error {
+	if report, ok := any(value).(interface{ WriteText(io.Writer) }); ok {
+		describe(w, report.WriteText)
+	}
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")
 	return encoder.Encode(value)

@@ -19,14 +19,15 @@ const (
 	timeToExit = 1800 * time.Millisecond
 )
 
-// executeUntilSignal is [app.execute] for a process that will exit with the status returned.
-func (a *app) executeUntilSignal(args []string) int {
+// executeUntilSignal is [app.execute] for a process that will exit with the status returned. The end
+// of parent counts as a signal.
+func (a *app) executeUntilSignal(parent context.Context, args []string) int {
 	signals := []os.Signal{os.Interrupt, syscall.SIGTERM}
 	if !signal.Ignored(syscall.SIGHUP) { // It is ignored under nohup.
 		signals = append(signals, syscall.SIGHUP)
 	}
 	// The signals stay caught, so that a second one does not cut short the ending of the programs.
-	ctx, _ := signal.NotifyContext(context.Background(), signals...)
+	ctx, _ := signal.NotifyContext(parent, signals...)
 	ended := make(chan int, 1)
 	go func() { ended <- a.execute(ctx, args) }()
 	select {

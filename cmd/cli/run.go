@@ -15,6 +15,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
+	"github.com/switchbench/switchbench/cmd/internal/host"
 	"github.com/switchbench/switchbench/cmd/internal/report"
 	"github.com/switchbench/switchbench/experiment"
 )
@@ -23,7 +24,7 @@ type runFlags struct {
 	configFlags
 	out, shard string
 	workers    int
-	json       bool
+	json, logs bool
 }
 
 func (a *app) runCommand() *cobra.Command {
@@ -44,6 +45,7 @@ or has changed, says why, and keeps the results that it replaces.`,
 	cmd.Flags().StringVar(&f.out, "out", "", "the results folder `DIR` (default results/NAME)")
 	cmd.Flags().IntVar(&f.workers, "workers", 0, "run `N` replications at once (default one for each processor)")
 	cmd.Flags().StringVar(&f.shard, "shard", "", "run only share `I/N` of the study, counting from 0")
+	cmd.Flags().BoolVar(&f.logs, "logs", false, "also write every replication's log, to logs.parquet")
 	jsonFlag(cmd, &f.json)
 	return cmd
 }
@@ -78,11 +80,14 @@ func (a *app) run(ctx context.Context, source string, f runFlags) error {
 	if results.Superseded != "" {
 		a.note("the earlier results are kept in " + results.Superseded)
 	}
+	if results.Shard.Whole() {
+		describe(a.stdout, func(w io.Writer) { report.WriteText(w, results) })
+	}
 	return a.show(results, opts.Dir, f.json)
 }
 
 func (f runFlags) options(name string) (experiment.Options, error) {
-	opts := experiment.Options{Dir: f.out, Workers: f.workers, Publish: report.Publish}
+	opts := experiment.Options{Dir: f.out, Workers: f.workers, Logs: f.logs, Publish: report.Publish}
 	if err := checkWorkers(f.workers); err != nil {
 		return opts, err
 	}
@@ -109,11 +114,14 @@ func checkWorkers(n int) error {
 	return nil
 }
 
-// progress returns a function that draws a bar, or nil if w is not a terminal.
+// progress returns a function that draws a bar, or nil if w is neither a terminal nor a host.
 func progress(w io.Writer) func(done, total int) { return progressOf(w, "simulating") }
 
 // progressOf is [progress] with a name for the work.
 func progressOf(w io.Writer, work string) func(done, total int) {
+	if hosted, ok := w.(host.Writer); ok {
+		return hosted.Link.Progress(work)
+	}
 	if f, ok := w.(*os.File); !ok || !term.IsTerminal(int(f.Fd())) {
 		return nil
 	}
