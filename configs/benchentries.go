@@ -20,22 +20,15 @@ type benchEntries struct {
 }
 
 func (e benchEntries) names() BenchEntries {
-	names := BenchEntries{Designs: []string{}, Estimators: []string{}}
-	for _, d := range e.Designs {
-		names.Designs = append(names.Designs, d.Name)
-	}
-	for _, x := range e.Estimators {
-		names.Estimators = append(names.Estimators, x.Name)
-	}
-	return names
+	return BenchEntries{Designs: namesIn(e.designs), Estimators: namesIn(e.estimators)}
 }
 
 func (c *benchConfig) decodeEntries(root setting.Table, suite *benchConfig) (err error) {
 	e, baselines := &c.entries, suite.entries
-	if err := c.settleNames(root, "design", &c.builder.catalog.designs, baselines.names().Designs, func(i int) any { return baselines.Designs[i].Design }); err != nil {
+	if err := c.settleNames(root, "design", &c.builder.catalog.designs, baselines.designs); err != nil {
 		return err
 	}
-	if err := c.settleNames(root, "estimator", &c.builder.catalog.estimators, baselines.names().Estimators, func(i int) any { return baselines.Estimators[i].Estimator }); err != nil {
+	if err := c.settleNames(root, "estimator", &c.builder.catalog.estimators, baselines.estimators); err != nil {
 		return err
 	}
 	e.designs, err = buildAll(c.builder, root, "design", &c.builder.catalog.designs, func(l experiment.Label, d designs.Design) {
@@ -50,14 +43,14 @@ func (c *benchConfig) decodeEntries(root setting.Table, suite *benchConfig) (err
 	if err != nil {
 		return err
 	}
-	e.Designs, e.designs = withoutBaselines(e.Designs, e.designs, baselines.names().Designs)
-	e.Estimators, e.estimators = withoutBaselines(e.Estimators, e.estimators, baselines.names().Estimators)
+	e.Designs, e.designs = withoutBaselines(e.Designs, e.designs, baselines.designs)
+	e.Estimators, e.estimators = withoutBaselines(e.Estimators, e.estimators, baselines.estimators)
 	return nil
 }
 
 // settleNames sees that only an entry which is a baseline has that baseline's name. Another that has it
 // by default is renamed.
-func (c *benchConfig) settleNames(root setting.Table, key string, known *kinds, baselines []string, settings func(baseline int) any) error {
+func (c *benchConfig) settleNames(root setting.Table, key string, known *kinds, baselines []setting.Section) error {
 	list, err := tables(root, key)
 	if err != nil {
 		return err
@@ -69,15 +62,16 @@ func (c *benchConfig) settleNames(root setting.Table, key string, known *kinds, 
 			return within(fmt.Sprintf("%s.%d", key, i+1), err)
 		}
 		_, isNamed := table["name"]
-		switch clash := only(baselines, p.name); {
+		clash := only(namesIn(baselines), p.name)
+		switch {
 		case clash < 0:
-		case reflect.DeepEqual(setting.Encode(p.settings), setting.Encode(settings(clash))) && reflect.TypeOf(p.settings) == reflect.TypeOf(settings(clash)):
+		case isEntry(p, baselines[clash]):
 			c.notes = append(c.notes, fmt.Sprintf("the %s %q is a baseline already; give it another name to have it scored as yours", key, p.name))
 			continue
 		case isNamed:
 			return fmt.Errorf("%s.%d.name: %q is the name of a baseline; choose another", key, i+1, p.name)
 		default:
-			c.notes = append(c.notes, fmt.Sprintf("your %s is called %q, since a baseline with other settings is called %q", key, "my-"+p.name, baselines[clash]))
+			c.notes = append(c.notes, fmt.Sprintf("your %s is called %q, since a baseline with other settings is called %q", key, "my-"+p.name, p.name))
 			p.name = "my-" + p.name
 			table["name"] = p.name
 		}
@@ -89,17 +83,30 @@ func (c *benchConfig) settleNames(root setting.Table, key string, known *kinds, 
 	return nil
 }
 
-func withoutBaselines[T any](entries []T, sections []setting.Section, baselines []string) ([]T, []setting.Section) {
-	return keepEntries(entries, sections, func(_ T, name string) bool {
-		return !slices.ContainsFunc(baselines, func(baseline string) bool { return strings.EqualFold(baseline, name) })
-	})
+// isEntry reports whether a component has the kind and the keys of an entry, whose section opens with
+// its kind and its name.
+func isEntry(p component, entry setting.Section) bool {
+	sameEntry := func(a, b setting.Entry) bool { return reflect.DeepEqual(a, b) }
+	return entry.Get("kind") == p.kind && slices.EqualFunc(setting.Encode(p.settings), entry[2:], sameEntry)
+}
+
+func namesIn(entries []setting.Section) []string {
+	names := make([]string, len(entries))
+	for i, entry := range entries {
+		names[i] = fmt.Sprint(entry.Get("name"))
+	}
+	return names
+}
+
+func withoutBaselines[T any](entries []T, sections, baselines []setting.Section) ([]T, []setting.Section) {
+	return keepEntries(entries, sections, func(_ T, name string) bool { return only(namesIn(baselines), name) < 0 })
 }
 
 // keepEntries returns those of the designs or estimators that pass a test, with their settings.
 func keepEntries[T any](entries []T, sections []setting.Section, pass func(entry T, name string) bool) (kept []T, keptSections []setting.Section) {
-	for i, entry := range entries {
-		if pass(entry, fmt.Sprint(sections[i].Get("name"))) {
-			kept, keptSections = append(kept, entry), append(keptSections, sections[i])
+	for i, name := range namesIn(sections) {
+		if pass(entries[i], name) {
+			kept, keptSections = append(kept, entries[i]), append(keptSections, sections[i])
 		}
 	}
 	return kept, keptSections

@@ -34,7 +34,7 @@ worlds. CONFIG needs only [[design]] or [[estimator]] tables, and may add a
 [[world]]. Without it, the baselines are scored alone.
 
 The baselines take some minutes, once: every config with the same --out reuses
-them. The same command resumes an interrupted run. For Slurm, see submit --bench.`,
+them. Repeat a command to resume it. For Slurm, see submit --bench.`,
 		Example: `  switchbench bench --quick
   switchbench bench examples/bench.toml --worlds walk,carryover`,
 		RunE: func(cmd *cobra.Command, args []string) error { return a.bench(cmd.Context(), args, f, suite) },

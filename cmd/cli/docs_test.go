@@ -22,6 +22,7 @@ switchbench() {
 	"run paper-table2") command switchbench "$@" --set replications=1 --set days=1 --set pilot.days=4 --set oracle.days=1 --set environment.learning_days=1 ;;
 	"run "*) command switchbench "$@" --set replications=2 --set oracle.days=80 ;;
 	"plan history.csv") command switchbench "$@" --replications 10 --max-p 1 --max-q 1 ;;
+	"bench ours.toml") command switchbench "$@" --set replications=2 ;;
 	"bench "*) command switchbench "$@" --worlds carryover --set replications=2 ;;
 	"submit "*) command switchbench "$@" --dry-run ;;
 	*) command switchbench "$@" ;;

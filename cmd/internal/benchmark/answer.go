@@ -50,7 +50,7 @@ func (b *Board) baselineSentences() []string {
 	var near []string
 	for _, s := range b.Scores {
 		if s.Verdict == Ties && s.Pair != champion.Pair {
-			near = append(near, s.Pair.String())
+			near = append(near, s.String())
 		}
 	}
 	if near != nil {
@@ -84,7 +84,7 @@ func (b *Board) standing(s Score) string {
 		Wins: "better by more than noise", Ties: "a difference within noise", Loses: "worse by more than noise",
 		Unjudged: "too few replications to judge by",
 	}[s.Verdict]
-	return fmt.Sprintf("It scores %s against %s for the best baseline pair, %s: %s.",
+	return fmt.Sprintf("It scores %s, where lower is better, against %s for the best all-round baseline, %s: %s.",
 		display.Number(s.Score), display.Number(champion.Score), champion.Pair, comparison)
 }
 
@@ -151,12 +151,12 @@ func (b *Board) shortfall(pair Pair) string {
 func (b *Board) caveat() string {
 	var ways []string
 	if b.Quick {
-		ways = append(ways, "--quick, which is noisy")
+		ways = append(ways, "--quick")
 	}
 	if ways = append(ways, b.Departures...); ways == nil {
 		return ""
 	}
-	return "This run has " + strings.Join(ways, ", and ") + ". Quote scores from the suite as it stands."
+	return "This run has " + names(ways) + ", so its scores are not those of the standard suite."
 }
 
 // WriteText writes the answer and the top of the scoreboard, for a terminal.

@@ -10,7 +10,7 @@ import (
 )
 
 // replyTime is about what a step costs a design in Python that does next to nothing.
-const replyTime = 40 * time.Microsecond
+const replyTime = 50 * time.Microsecond
 
 // ProgramCosts says how much will be asked of each added entry that is an external program, if none of
 // its results are stored.

@@ -68,8 +68,9 @@ func (b *Board) publish(dir string) error {
 		return err
 	}
 	var latex, markdown bytes.Buffer
-	display.WriteLaTeX(&latex, short...)
-	if lost := display.Unprintable(short...); lost != "" {
+	printed := []display.Table{b.paperTable(), b.scoreTable(shortlist, false)}
+	display.WriteLaTeX(&latex, printed...)
+	if display.Unprintable(printed...) != "" {
 		b.Warnings = append(b.Warnings, latexFile+" has Latin letters or code points for characters of your names that pdfLaTeX lacks")
 	}
 	for _, l := range p.Leads {
