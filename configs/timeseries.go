@@ -68,7 +68,7 @@ func (s *historySettings) build(b *builder, create func(*estimate.Series) (sim.E
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", s.Data, err)
 	}
-	return annotated{env, f.Warnings}, nil
+	return annotated{env, slices.Concat(f.Warnings, f.AsOneSeries())}, nil
 }
 
 // annotated is an environment with more warnings.
