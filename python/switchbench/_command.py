@@ -7,6 +7,7 @@ import datetime
 import io
 import json
 import os
+import re
 import shutil
 import tempfile
 import weakref
@@ -44,10 +45,6 @@ class Scratch:
             path = self.path / f"{n}-{name}"
         return path
 
-    def hide(self, text: str) -> str:
-        """Takes the folder out of the paths in a message."""
-        return text.replace(f"{self.path}{os.sep}", "")
-
 
 class Command:
     """Gathers a command's arguments, with the files and the plug-ins that they name."""
@@ -61,7 +58,13 @@ class Command:
 
     def start(self) -> Session:
         args = [self._name, *self._flags, "--", *self._operands]
-        return Session(args, self._plugins, self._quiet, self.scratch.hide)
+        return Session(args, self._plugins, self._quiet, self._reword)
+
+    def _reword(self, message: str) -> str:
+        """Takes out what the caller never wrote: the temporary folder, its config's ending, and --set."""
+        folder = re.escape(f"{self.scratch.path}{os.sep}")
+        message = re.sub(folder + r"([\w-]+)\.toml", r"\1", message)
+        return re.sub(folder, "", message).replace(" with --set: ", ": ")
 
     @property
     def has_unversioned_world(self) -> bool:

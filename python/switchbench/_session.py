@@ -46,7 +46,8 @@ class Session:
         self._plugins, self._reword = plugins, reword
         self._console = Console(quiet)
         self._answers: dict[int, Answer] = {}
-        self._words, self._stderr, self._lines_shown = bytearray(), bytearray(), 0
+        self._words, self._stderr = bytearray(), bytearray()
+        self._lines_shown, self._is_in_message = 0, False
         self._crash = tempfile.TemporaryFile()
         binary = find_binary()
         try:
@@ -126,11 +127,19 @@ class Session:
             self._show_messages()
 
     def _show_messages(self) -> None:
+        """A long message goes on in indented lines. The rest is advice for a shell."""
         lines = self._stderr.split(b"\n")[:-1]
-        for line in lines[self._lines_shown:]:
-            if line.startswith((b"note: ", b"warning: ")):
-                self.messages.append(self._reword(line.decode(errors="replace")))
-                self._console.say(self.messages[-1])
+        for raw in lines[self._lines_shown:]:
+            line = self._reword(raw.decode(errors="replace"))
+            if line.startswith(("note: ", "warning: ")):
+                self.messages.append(line)
+            elif line.startswith(" ") and self._is_in_message:
+                self.messages[-1] += " " + line.strip()
+            else:
+                self._is_in_message = False
+                continue
+            self._is_in_message = True
+            self._console.say(line)
         self._lines_shown = len(lines)
 
     def _check_exit(self) -> None:

@@ -25,7 +25,7 @@ class Blocks:
 
 
 def test_every_form_of_a_design_gives_its_twins_results(grid: dict[str, Any], fives: dict[str, Any]) -> None:
-    calls = [0]
+    calls, instance = [0], Blocks(5)
 
     def with_shared_memory(past: sb.Past) -> int:
         calls[0] = calls[0] + 1 if past.t else 0
@@ -35,11 +35,11 @@ def test_every_form_of_a_design_gives_its_twins_results(grid: dict[str, Any], fi
         "twin": fives,
         "function": with_shared_memory,
         "class": sb.Design(Blocks, params={"block": 5}),
-        "instance": Blocks(5),
+        "instance": instance,
         "schedule": sb.Schedule(lambda past: np.arange(past.steps) // 5 % 2 == 0),
     })
     estimates = results.replications.pivot(index="replication", columns=["estimator", "design"], values="ate")
-    assert estimates.shape == (4, 10)
+    assert estimates.shape == (4, 10) and instance.calls == 0
     for column in estimates:
         np.testing.assert_allclose(estimates[column], estimates["built-in", "twin"], rtol=1e-12)
 

@@ -42,7 +42,7 @@ def test_keys_override_a_config_and_names_stay_text(small: dict[str, Any]) -> No
 
 
 def test_bad_input_is_explained(small: dict[str, Any]) -> None:
-    with pytest.raises(sb.InputError, match='replicatons: unknown key; did you mean "replications"'):
+    with pytest.raises(sb.InputError, match='^study: replicatons: unknown key; did you mean "replications"'):
         sb.run(small, replicatons=3)
     with pytest.raises(sb.InputError, match='did you mean "walk"'):
         sb.simulate("wakl")
@@ -50,6 +50,13 @@ def test_bad_input_is_explained(small: dict[str, Any]) -> None:
         sb.analyze(pd.DataFrame({"y": [1]}), no_such=1)
     with pytest.raises(TypeError, match="is no design"):
         sb.run(small, designs={"mine": 3})
+
+
+def test_a_long_warning_arrives_whole(small: dict[str, Any]) -> None:
+    doubt = "the fit is in doubt for a reason that takes more than one line of a terminal to tell"
+    results = sb.run(small, designs=["at"], estimators={"mine": lambda log: {"ate": 1, "warnings": doubt}})
+    assert results.messages == ["warning: " + warning for warning in results.warnings]
+    assert doubt in results.messages[0]
 
 
 def test_a_frame_is_analysed_as_its_file_would_be(cli: Callable[..., str]) -> None:
