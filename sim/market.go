@@ -8,7 +8,7 @@ import (
 	"github.com/switchbench/switchbench/estimate"
 	"github.com/switchbench/switchbench/grid"
 	"github.com/switchbench/switchbench/internal/stream"
-	"github.com/switchbench/switchbench/sim/internal/contract"
+	"github.com/switchbench/switchbench/sim/internal/misuse"
 	"github.com/switchbench/switchbench/sim/internal/draw"
 	"github.com/switchbench/switchbench/sim/internal/event"
 	"github.com/switchbench/switchbench/sim/internal/memory"
@@ -67,7 +67,7 @@ func (m *gridMarket) Reset(seed uint64, _ int) error {
 func (m *gridMarket) State() []float64 { return m.state[:] }
 
 func (m *gridMarket) Step(arm estimate.Arm) ([]float64, error) {
-	if err := contract.CheckStep(m.isReset, arm); err != nil {
+	if err := misuse.CheckStep(m.isReset, arm); err != nil {
 		return nil, err
 	}
 	policy := m.control

@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"github.com/switchbench/switchbench/sim"
-	"github.com/switchbench/switchbench/sim/internal/contract/contracttest"
+	"github.com/switchbench/switchbench/sim/internal/misuse/misusetest"
 )
 
 func TestGridRefusesMisuse(t *testing.T) {
@@ -14,5 +14,5 @@ func TestGridRefusesMisuse(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	contracttest.RefusesMisuse(t, env)
+	misusetest.RefusesMisuse(t, env)
 }

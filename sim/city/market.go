@@ -7,7 +7,7 @@ import (
 	"github.com/switchbench/switchbench/estimate"
 	"github.com/switchbench/switchbench/internal/stream"
 	"github.com/switchbench/switchbench/sim/city/internal/nearby"
-	"github.com/switchbench/switchbench/sim/internal/contract"
+	"github.com/switchbench/switchbench/sim/internal/misuse"
 	"github.com/switchbench/switchbench/sim/internal/event"
 )
 
@@ -94,7 +94,7 @@ func (m *market) Reset(seed uint64, _ int) error {
 func (m *market) State() []float64 { return m.state[:] }
 
 func (m *market) Step(arm estimate.Arm) ([]float64, error) {
-	if err := contract.CheckStep(m.step >= firstStep, arm); err != nil {
+	if err := misuse.CheckStep(m.step >= firstStep, arm); err != nil {
 		return nil, err
 	}
 	policy, other := m.env.Control, "treatment"

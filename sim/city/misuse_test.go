@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"github.com/switchbench/switchbench/sim/city"
-	"github.com/switchbench/switchbench/sim/internal/contract/contracttest"
+	"github.com/switchbench/switchbench/sim/internal/misuse/misusetest"
 )
 
 func TestCityRefusesMisuse(t *testing.T) {
@@ -14,7 +14,7 @@ func TestCityRefusesMisuse(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	contracttest.RefusesMisuse(t, env)
+	misusetest.RefusesMisuse(t, env)
 	if _, err := s.Survey(1, 1, 0); err == nil {
 		t.Error("a survey ran under the arm 0")
 	}

@@ -11,7 +11,7 @@ import (
 	"github.com/switchbench/switchbench/internal/cut"
 	"github.com/switchbench/switchbench/internal/stream"
 	"github.com/switchbench/switchbench/sim"
-	"github.com/switchbench/switchbench/sim/internal/contract"
+	"github.com/switchbench/switchbench/sim/internal/misuse"
 )
 
 // Replay runs each experiment on a random window of whole days from A/A history, and adds an effect
@@ -106,7 +106,7 @@ func (m *replayMarket) Before(days int) [][]float64 {
 func (*replayMarket) State() []float64 { return nil }
 
 func (m *replayMarket) Step(arm estimate.Arm) ([]float64, error) {
-	if err := contract.CheckStep(m.window != nil, arm); err != nil {
+	if err := misuse.CheckStep(m.window != nil, arm); err != nil {
 		return nil, err
 	}
 	if len(m.effect) == 0 {

@@ -10,7 +10,7 @@ import (
 	"github.com/switchbench/switchbench/estimate"
 	"github.com/switchbench/switchbench/estimate/varma"
 	"github.com/switchbench/switchbench/sim"
-	"github.com/switchbench/switchbench/sim/internal/contract/contracttest"
+	"github.com/switchbench/switchbench/sim/internal/misuse/misusetest"
 	"github.com/switchbench/switchbench/sim/timeseries"
 )
 
@@ -129,7 +129,7 @@ func TestMarketsRefuseMisuse(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		contracttest.RefusesMisuse(t, env)
+		misusetest.RefusesMisuse(t, env)
 	}
 }
 

@@ -10,7 +10,7 @@ import (
 	"github.com/switchbench/switchbench/estimate/varma"
 	"github.com/switchbench/switchbench/internal/stream"
 	"github.com/switchbench/switchbench/sim"
-	"github.com/switchbench/switchbench/sim/internal/contract"
+	"github.com/switchbench/switchbench/sim/internal/misuse"
 )
 
 const (
@@ -93,7 +93,7 @@ func (m *varmaMarket) Reset(seed uint64, _ int) error {
 func (*varmaMarket) State() []float64 { return nil }
 
 func (m *varmaMarket) Step(arm estimate.Arm) ([]float64, error) {
-	if err := contract.CheckStep(m.t > 0, arm); err != nil {
+	if err := misuse.CheckStep(m.t > 0, arm); err != nil {
 		return nil, err
 	}
 	return m.step(float64(arm)), nil

@@ -8,7 +8,7 @@ import (
 	"github.com/switchbench/switchbench/estimate"
 	"github.com/switchbench/switchbench/internal/stream"
 	"github.com/switchbench/switchbench/sim"
-	"github.com/switchbench/switchbench/sim/internal/contract"
+	"github.com/switchbench/switchbench/sim/internal/misuse"
 )
 
 // A Process is the dynamics of a world with one outcome. It must make the same draws whatever the
@@ -67,7 +67,7 @@ func (m *market) State() []float64 {
 }
 
 func (m *market) Step(arm estimate.Arm) ([]float64, error) {
-	if err := contract.CheckStep(m.isReset, arm); err != nil {
+	if err := misuse.CheckStep(m.isReset, arm); err != nil {
 		return nil, err
 	}
 	m.row[0] = m.process.Step(m.rng, m.t, int(arm+1)/2)

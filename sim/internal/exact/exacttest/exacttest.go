@@ -10,7 +10,7 @@ import (
 
 	"github.com/switchbench/switchbench/estimate"
 	"github.com/switchbench/switchbench/sim"
-	"github.com/switchbench/switchbench/sim/internal/contract/contracttest"
+	"github.com/switchbench/switchbench/sim/internal/misuse/misusetest"
 )
 
 // Settings are a world's keys.
@@ -87,7 +87,7 @@ func (w *World) MatchesSimulation(days, runs int) {
 func Conforms(t *testing.T, s Settings, days int) {
 	t.Helper()
 	w := New(t, s)
-	contracttest.RefusesMisuse(t, w)
+	misusetest.RefusesMisuse(t, w)
 	steps := w.Layout().StepsPerDay
 	first, _ := w.Run(1, days, Control)
 	other, _ := w.Run(2, days, Control)

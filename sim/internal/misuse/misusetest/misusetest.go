@@ -1,5 +1,5 @@
-// Package contracttest tests that an environment's markets enforce the rules of package contract.
-package contracttest
+// Package misusetest tests that an environment's markets enforce the rules of package misuse.
+package misusetest
 
 import (
 	"slices"

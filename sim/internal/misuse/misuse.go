@@ -1,5 +1,5 @@
-// Package contract holds the rules that every market enforces on its caller.
-package contract
+// Package misuse holds the rules that every market enforces on its caller.
+package misuse
 
 import (
 	"errors"
