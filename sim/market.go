@@ -8,10 +8,10 @@ import (
 	"github.com/switchbench/switchbench/estimate"
 	"github.com/switchbench/switchbench/grid"
 	"github.com/switchbench/switchbench/internal/stream"
-	"github.com/switchbench/switchbench/sim/internal/misuse"
 	"github.com/switchbench/switchbench/sim/internal/draw"
 	"github.com/switchbench/switchbench/sim/internal/event"
 	"github.com/switchbench/switchbench/sim/internal/memory"
+	"github.com/switchbench/switchbench/sim/internal/misuse"
 )
 
 // The kinds of event, in the order in which they run within a step.

@@ -2,10 +2,12 @@ package cli
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/switchbench/switchbench/cmd/internal/display"
 	"github.com/switchbench/switchbench/configs"
 )
 
@@ -23,15 +25,24 @@ func (a *app) presetsCommand() *cobra.Command {
 				fmt.Fprint(a.stdout, text)
 				return badInput(err)
 			}
-			for _, name := range configs.PresetNames() {
-				text, err := configs.Preset(name)
-				if err != nil {
-					return err
-				}
-				summary, _, _ := strings.Cut(strings.TrimPrefix(text, "# "), "\n")
-				fmt.Fprintf(a.stdout, "%-14s%s\n", name, summary)
-			}
-			return nil
+			return a.listPresets()
 		},
 	}
+}
+
+func (a *app) listPresets() error {
+	names, width := configs.PresetNames(), 0
+	slices.Sort(names)
+	for _, name := range names {
+		width = max(width, len(name))
+	}
+	for _, name := range names {
+		text, err := configs.Preset(name)
+		if err != nil {
+			return err
+		}
+		summary, _, _ := strings.Cut(strings.TrimPrefix(text, "# "), "\n")
+		display.Paragraph(a.stdout, fmt.Sprintf("%-*s  ", width, name), summary)
+	}
+	return nil
 }

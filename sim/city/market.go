@@ -7,8 +7,8 @@ import (
 	"github.com/switchbench/switchbench/estimate"
 	"github.com/switchbench/switchbench/internal/stream"
 	"github.com/switchbench/switchbench/sim/city/internal/nearby"
-	"github.com/switchbench/switchbench/sim/internal/misuse"
 	"github.com/switchbench/switchbench/sim/internal/event"
+	"github.com/switchbench/switchbench/sim/internal/misuse"
 )
 
 // The kinds of event, in the order in which they run within a second.
