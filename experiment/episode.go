@@ -8,10 +8,11 @@ import (
 	"github.com/switchbench/switchbench/designs"
 	"github.com/switchbench/switchbench/estimate"
 	"github.com/switchbench/switchbench/internal/contract"
+	"github.com/switchbench/switchbench/sim"
 )
 
 // An Episode is an experiment whose arms its caller chooses step by step, as a learner does. It meets the
-// market that [Run] gives every design in the same replication. It is for one goroutine at a time.
+// market that [Run] gives every design in the same replication.
 type Episode struct {
 	worker      *worker
 	trial       designs.Trial
@@ -20,13 +21,26 @@ type Episode struct {
 	series      *estimate.Series // nil until the last step
 }
 
-// NewEpisode returns an episode of the cell's days in its environment. Reset starts it.
-func (c *Cell) NewEpisode() (*Episode, error) {
-	w := newWorker(c)
-	if err := checkDays(c.Days, w.layout); err != nil {
+// NewEpisodes returns episodes of the cell's days in its environment, which Reset starts. They may share
+// working memory, so no two may be called at once.
+func (c *Cell) NewEpisodes(count int) ([]*Episode, error) {
+	if err := checkDays(c.Days, c.Environment.Layout()); err != nil {
 		return nil, fmt.Errorf("days: %w", err)
 	}
-	return &Episode{worker: w, trial: w.trial(c.Days, 0)}, w.open()
+	var episodes []*Episode
+	var shared sim.SharingMarket
+	for range count {
+		w := newWorker(c)
+		if shared != nil {
+			w.market = shared.Sibling()
+		}
+		if err := w.open(); err != nil {
+			return nil, err
+		}
+		shared, _ = w.market.(sim.SharingMarket)
+		episodes = append(episodes, &Episode{worker: w, trial: w.trial(c.Days, 0)})
+	}
+	return episodes, nil
 }
 
 // FindTruth returns the true effect that [Run] would find for the cell.

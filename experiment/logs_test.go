@@ -155,9 +155,13 @@ func TestAnEpisodeIsThatReplicationOfARun(t *testing.T) {
 	arms := []estimate.Arm{1, 1, -1}
 	c.OracleDays, c.Designs = 8, []experiment.Design{design("cycle", designs.Schedule{Arms: arms, Repeat: true})}
 	want := run(t, study(c), experiment.Options{}).Cells[0]
-	episode, err := c.NewEpisode()
-	if err != nil || episode.Step(designs.Choice{Arm: 1, Probability: 1}) == nil {
-		t.Fatalf("an episode could not be made, or stepped before its reset: %v", err)
+	episodes, err := c.NewEpisodes(1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	episode := episodes[0]
+	if episode.Step(designs.Choice{Arm: 1, Probability: 1}) == nil {
+		t.Error("the episode stepped before its reset")
 	}
 	for _, replication := range []int{2, 0} {
 		err := episode.Reset(replication)

@@ -10,7 +10,6 @@ import (
 
 type gridEnvironment struct {
 	Grid
-	space   sharedSpace
 	demand  demand
 	profile profile
 	lessons func() (*lessons, error)

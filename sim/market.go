@@ -27,32 +27,44 @@ type gridEvent struct{ kind, id int32 }
 
 // A gridMarket is the small market. Between calls it is paused at the opening of a round.
 type gridMarket struct {
+	*gridWorkspace
 	env                *gridEnvironment
-	space              *space
 	control, treatment dispatch.Policy
 	learner            *dispatch.Learner // nil unless values are being learned
 
-	isReset bool
-	seed    uint64
-	day     int
-	source  rand.PCG
-	events  event.Queue[gridEvent]
+	isReset   bool
+	seed      uint64
+	day, step int
+	source    rand.PCG
+	events    event.Queue[gridEvent]
 
 	orders        []gridOrder
 	cells         []grid.Cell // where each driver is, or will be once idle
 	waiting, idle set
-	round         dispatch.Round
 
-	forecast   forecast
-	tallies    tallies
 	covariates [covariateCount]float64
 	state      [2]float64
 	row        [3 + covariateCount]float64
 }
 
+// A gridWorkspace holds a market's tables, and what it needs only within a call.
+type gridWorkspace struct {
+	space    space
+	forecast forecast
+	round    dispatch.Round
+	tallies  tallies
+}
+
 func newGridMarket(env *gridEnvironment, control, treatment dispatch.Policy) *gridMarket {
+	return (&gridWorkspace{space: newSpace(env.Square())}).newMarket(env, control, treatment)
+}
+
+// Sibling implements [SharingMarket].
+func (m *gridMarket) Sibling() Market { return m.newMarket(m.env, m.control, m.treatment) }
+
+func (w *gridWorkspace) newMarket(env *gridEnvironment, control, treatment dispatch.Policy) *gridMarket {
 	return &gridMarket{
-		env: env, space: env.space.get(env.Square()), control: control, treatment: treatment,
+		gridWorkspace: w, env: env, control: control, treatment: treatment,
 		orders: make([]gridOrder, env.Orders), cells: make([]grid.Cell, env.Drivers),
 		waiting: newSet(env.Orders), idle: newSet(env.Drivers),
 	}
@@ -83,9 +95,9 @@ func (m *gridMarket) Step(arm estimate.Arm) ([]float64, error) {
 	}
 	m.row[0] = m.commit(chosen)
 	copy(m.row[3:], m.covariates[:])
-	m.runUntilRound(m.round.Time + 1)
+	m.runUntilRound(m.step + 1)
 	copy(m.row[1:], m.state[:])
-	if m.round.Time == m.env.StepsPerDay {
+	if m.step == m.env.StepsPerDay {
 		if m.openDay(m.day + 1); m.env.Closing == "next-day" {
 			copy(m.row[1:], m.state[:])
 		}
@@ -100,7 +112,7 @@ func (m *gridMarket) openDay(day int) {
 	m.events.Clear()
 	clear(m.waiting)
 	stream.Reseed(&m.source, stream.Seed(m.seed, "day", day))
-	env.demand.draw(&m.source, m.space, m.orders)
+	env.demand.draw(&m.source, &m.space, m.orders)
 	for id := range m.orders {
 		m.schedule(m.orders[id].Placed, orderArrives, id)
 	}
@@ -134,7 +146,7 @@ func (m *gridMarket) runUntilRound(step int) {
 		case tripEnds:
 			m.idle.add(id)
 		case roundOpens:
-			m.round.Time = now
+			m.step = now
 			m.state = [2]float64{float64(m.waiting.size()), float64(m.idle.size())}
 			return
 		}
@@ -144,6 +156,7 @@ func (m *gridMarket) runUntilRound(step int) {
 // listOffers fills in the round: who is waiting, who is idle, and who can reach whom.
 func (m *gridMarket) listOffers() (err error) {
 	r, env := &m.round, m.env
+	r.Time = m.step
 	r.Orders, r.Drivers, r.Offers = r.Orders[:0], r.Drivers[:0], r.Offers[:0]
 	for id := range m.idle.all {
 		r.Drivers = append(r.Drivers, dispatch.Driver{ID: id, Cell: m.cells[id]})

@@ -1,39 +1,16 @@
 package sim
 
-import (
-	"sync"
-	"weak"
+import "github.com/switchbench/switchbench/grid"
 
-	"github.com/switchbench/switchbench/grid"
-)
-
-// space tabulates a square grid's distances.
+// space tabulates a square grid's distances. It takes up to 6 MB, so it belongs to a market, which
+// is dropped after use, and not to an environment, of which a sweep holds thousands.
 type space struct {
 	cells     int
 	distances []uint8
 }
 
-// A sharedSpace gives an environment's markets one table, which stays in the processor's cache when hundreds of
-// them step in turn. The table takes up to 6 MB and a sweep holds thousands of environments, so it goes
-// with the last market that uses it.
-type sharedSpace struct {
-	mu    sync.Mutex
-	table weak.Pointer[space]
-}
-
-func (s *sharedSpace) get(square grid.Square) *space {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	table := s.table.Value()
-	if table == nil {
-		table = newSpace(square)
-		s.table = weak.Make(table)
-	}
-	return table
-}
-
-func newSpace(square grid.Square) *space {
-	s := &space{cells: square.Cells()}
+func newSpace(square grid.Square) space {
+	s := space{cells: square.Cells()}
 	s.distances = make([]uint8, 0, s.cells*s.cells)
 	for a := range grid.Cell(s.cells) {
 		for b := range grid.Cell(s.cells) {

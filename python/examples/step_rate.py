@@ -2,7 +2,7 @@
 
 Both toss a coin at each step and apply mean-difference at the end. The Go worker's time is the difference
 between a long study and a short one, which leaves out starting up and drawing the report. Each figure is
-the best of several rounds.
+the best of several rounds, which take turns so that a busy moment does not favour one side.
 """
 
 from __future__ import annotations
@@ -15,7 +15,7 @@ import numpy as np
 import switchbench as sb
 
 ENVS, DAYS, STEPS = 256, 50, 50 * 20
-EPISODES, ROUNDS = 8, 3
+EPISODES, ROUNDS = 3, 4
 CONFIG = {"days": DAYS, "oracle": {"days": 80}, "design": ["ur"]}
 
 
@@ -23,12 +23,6 @@ def seconds_of_study(replications: int) -> float:
     started = time.perf_counter()
     sb.run(CONFIG, replications=replications, workers=1, quiet=True)
     return time.perf_counter() - started
-
-
-def go_rate() -> float:
-    short = min(seconds_of_study(ENVS) for _ in range(ROUNDS))
-    long = min(seconds_of_study(ENVS * (1 + EPISODES)) for _ in range(ROUNDS))
-    return ENVS * EPISODES * STEPS / (long - short)
 
 
 def seconds_of_episodes(envs: sb.VectorEnv) -> float:
@@ -41,17 +35,17 @@ def seconds_of_episodes(envs: sb.VectorEnv) -> float:
     return time.perf_counter() - started
 
 
-def vector_rate(workers: int) -> float:
-    with sb.VectorEnv(CONFIG, ENVS, workers=workers) as envs:
-        return ENVS * EPISODES * STEPS / min(seconds_of_episodes(envs) for _ in range(ROUNDS))
-
-
 def main() -> None:
-    baseline = go_rate()
-    print(f"one Go worker           {baseline:10,.0f} steps a second")
-    for workers in (n for n in (1, 2, 4, 8, 16) if n <= (os.cpu_count() or 1)):
-        rate = vector_rate(workers)
-        print(f"VectorEnv, workers={workers:<2}   {rate:10,.0f} steps a second, {rate / baseline:.2f} of that")
+    counts = [n for n in (1, 2, 4, 8, 16) if n <= (os.cpu_count() or 1)]
+    vectors = [sb.VectorEnv(CONFIG, ENVS, workers=workers) for workers in counts]
+    rounds = [[seconds_of_study(20), seconds_of_study(20 + ENVS * EPISODES), *map(seconds_of_episodes, vectors)]
+              for _ in range(ROUNDS)]
+    short, long, *times = np.min(rounds, axis=0)
+    steps = ENVS * EPISODES * STEPS
+    print(f"one Go worker          {steps / (long - short):10,.0f} steps a second")
+    for workers, seconds in zip(counts, times):
+        share = (long - short) / seconds
+        print(f"VectorEnv, workers={workers:<2}  {steps / seconds:10,.0f} steps a second, {share:.2f} of that")
 
 
 if __name__ == "__main__":

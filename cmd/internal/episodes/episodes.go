@@ -117,8 +117,9 @@ func (s *Server) open(ctx context.Context) error {
 	if s.opts.Training {
 		s.cell.Seed = stream.Seed(s.cell.Seed, "training", 0)
 	}
-	return s.each(func(i int) (err error) {
-		s.episodes[i], err = s.cell.NewEpisode()
+	return s.share(func(first, end int) error {
+		episodes, err := s.cell.NewEpisodes(end - first)
+		copy(s.episodes[first:], episodes)
 		return err
 	})
 }
@@ -169,21 +170,25 @@ func (s *Server) advance(out io.Writer, move func(i int) error) error {
 	return err
 }
 
-// each gives every worker the same run of episodes each time, and takes the first run itself.
+// each calls do for every episode, on that episode's worker.
 func (s *Server) each(do func(i int) error) error {
-	count, workers := s.opts.Count, s.opts.Workers
-	share := func(worker int) error {
-		for i := worker * count / workers; i < (worker+1)*count/workers; i++ {
+	return s.share(func(first, end int) error {
+		for i := first; i < end; i++ {
 			if err := do(i); err != nil {
 				return err
 			}
 		}
 		return nil
-	}
+	})
+}
+
+// share gives every worker the same run of episodes each time, and takes the first run itself.
+func (s *Server) share(do func(first, end int) error) error {
+	count, workers := s.opts.Count, s.opts.Workers
 	var others errgroup.Group
 	for worker := 1; worker < workers; worker++ {
-		others.Go(func() error { return share(worker) })
+		others.Go(func() error { return do(worker*count/workers, (worker+1)*count/workers) })
 	}
-	err := share(0)
+	err := do(0, count/workers)
 	return cmp.Or(err, others.Wait())
 }
