@@ -148,7 +148,7 @@ func densityKey(samples []Sample, curves []*Density, x axis) []entry {
 			tally += ", all equal"
 		}
 		if s.Failed > 0 {
-			tally += ", " + s.failures()
+			tally += fmt.Sprintf(", %d failed", s.Failed)
 		}
 		key = append(key, lineEntry(s.Name+" ("+tally+")", curves[i].LineStyle))
 	}

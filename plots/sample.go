@@ -24,14 +24,6 @@ func (s Sample) tidy() Sample {
 	return Sample{s.Name, values, max(s.Failed, 0) + len(s.Values) - len(values)}
 }
 
-// failures is empty if there were none.
-func (s Sample) failures() string {
-	if s.Failed == 0 {
-		return ""
-	}
-	return fmt.Sprintf("%d failed", s.Failed)
-}
-
 func tidied(samples []Sample) []Sample {
 	out := make([]Sample, len(samples))
 	for i, s := range samples {

@@ -61,13 +61,21 @@ func sideways(groups []group, names []string, x axis, beyond [2]int) panels {
 	return panels{height: 18 * rows, least: leastPitch * rows, above: 7, each: []panel{{x: x, y: rowAxis(names), aside: means, paint: paint}}}
 }
 
+// failures is empty if there were none.
+func (g group) failures() string {
+	if g.Failed == 0 {
+		return ""
+	}
+	return fmt.Sprint(g.Failed, " ", g.failedLabel)
+}
+
 // excuse says why there is no violin, if there is none.
 func (g group) excuse() string {
 	switch {
 	case len(g.Values) > 0:
 		return ""
 	case g.Failed > 0:
-		return "all failed"
+		return "all " + g.failedLabel
 	}
 	return "no values"
 }

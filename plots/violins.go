@@ -20,12 +20,15 @@ import (
 type Violins struct {
 	Title, YLabel string
 	Groups        []Sample // at most 200
+	// FailedLabel follows the count of a group's attempts that gave no value. By default it is "failed".
+	FailedLabel string
 }
 
 // group is a tidy sample and its mean, which is NaN if it has no values.
 type group struct {
 	Sample
-	mean float64
+	mean        float64
+	failedLabel string
 }
 
 func (v Violins) draw(p *page) error {
@@ -35,7 +38,7 @@ func (v Violins) draw(p *page) error {
 	p.numbers = v.table()
 	groups := make([]group, len(v.Groups))
 	for i, s := range tidied(v.Groups) {
-		groups[i] = group{s, stat.Mean(s.Values, nil)}
+		groups[i] = group{s, stat.Mean(s.Values, nil), cmp.Or(v.FailedLabel, "failed")}
 	}
 	if !p.style.KeepOrder {
 		slices.SortStableFunc(groups, func(a, b group) int { return cmp.Compare(b.mean, a.mean) })

@@ -78,7 +78,7 @@ func (c *comparison) standing(field []summary, best int) string {
 	m := c.view.metric
 	leaders, level := []string{c.rows[best].label}, []string(nil)
 	for _, i := range m.level(field, best) {
-		if m.loss(field[i]) == m.loss(field[best]) {
+		if m.compare(field[i], field[best]) == 0 {
 			leaders = append(leaders, c.rows[i].label)
 		} else {
 			level = append(level, c.rows[i].label)
@@ -95,7 +95,7 @@ func (c *comparison) reanalysis(g *group, other entry, best int) string {
 	m, theirs, field := c.view.metric, g.field(c.rows, c.estimator), g.field(c.rows, other)
 	better := 0
 	for i := range field {
-		if m.loss(field[i]) < m.loss(theirs[i]) {
+		if m.compare(field[i], theirs[i]) < 0 {
 			better++
 		}
 	}

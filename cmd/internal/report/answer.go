@@ -74,7 +74,8 @@ func (g *group) sideBySide(rows []contender, estimators []entry) display.Table {
 		field := g.field(rows, e)
 		best := m.best(field)
 		for i, s := range field {
-			t.Rows[i] = append(t.Rows[i], m.marked(s, len(rows) > 1 && best >= 0 && m.loss(s) == m.loss(field[best])))
+			isBest := len(rows) > 1 && best >= 0 && m.compare(s, field[best]) == 0
+			t.Rows[i] = append(t.Rows[i], m.marked(s, isBest))
 		}
 	}
 	return withKey(t, "The best in its column.")

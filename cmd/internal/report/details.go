@@ -143,7 +143,7 @@ func withKey(t display.Table, star string) display.Table {
 		key = append(key, display.Star+" "+star)
 	}
 	if t.HasMark(display.Dagger) {
-		key = append(key, display.Dagger+" Leaves out fits that gave no estimate.")
+		key = append(key, display.Dagger+" Leaves out fits that gave no estimate. If those are most, it ranks last.")
 	}
 	t.Notes = append(key, t.Notes...)
 	return t

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/switchbench/switchbench/experiment"
 	"github.com/switchbench/switchbench/plots"
 )
 
@@ -104,6 +105,7 @@ func (g *group) coverage() *figure {
 
 func (g *group) violins(estimator entry) *figure {
 	plot := plots.Violins{Title: g.titled("Squared error of " + estimator.label), YLabel: "Squared error of the estimated effect"}
+	plot.FailedLabel = failedLabel(g.column(g.designs(), estimator))
 	for _, d := range g.designs() {
 		sample := plots.Sample{Name: d.label}
 		for _, from := range g.summary(d, estimator).sources {
@@ -116,6 +118,22 @@ func (g *group) violins(estimator entry) *figure {
 		caption += ", by which they are ranked from worst to best"
 	}
 	return &figure{kind: "violin", name: estimator.Name, caption: caption + ".", plot: plot, showsMetric: g.view.metric == mse}
+}
+
+// failedLabel is what some summaries' fits without an estimate have in common, in the tables' words.
+func failedLabel(summaries []summary) string {
+	failed, notIdentified := 0, 0
+	for _, s := range summaries {
+		failed += s.Failed
+		notIdentified += s.NotIdentified
+	}
+	switch notIdentified {
+	case 0:
+		return string(experiment.Failed)
+	case failed:
+		return string(experiment.NotIdentified)
+	}
+	return "left out"
 }
 
 func (g *group) biasAndVariance() *figure {

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/switchbench/switchbench/experiment"
@@ -75,7 +74,7 @@ func (g *group) ordered(estimator entry) []entry {
 	designs, m := g.designs(), g.view.metric
 	if !g.view.keepsOrder {
 		slices.SortStableFunc(designs, func(a, b entry) int {
-			return cmp.Compare(m.loss(g.summary(a, estimator)), m.loss(g.summary(b, estimator)))
+			return m.compare(g.summary(a, estimator), g.summary(b, estimator))
 		})
 	}
 	return designs

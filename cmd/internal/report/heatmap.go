@@ -42,15 +42,14 @@ func (s *sweep) heatMap(estimator entry) *figure {
 
 func (s *sweep) heatPanel(rows []*sweep, design, estimator entry) plots.HeatPanel {
 	m, panel := s.view.metric, plots.HeatPanel{Title: design.label}
-	var best *group
-	if all := s.along(design, estimator); varies(all) && m.best(all) >= 0 {
-		best = s.groups[m.best(all)]
-	}
+	all := s.along(design, estimator)
+	best := m.best(all)
+	hasBest := best >= 0 && varies(all)
 	for _, row := range rows {
 		var cells []plots.HeatCell
 		for _, g := range row.groups {
 			summary := g.summary(design, estimator)
-			cell := plots.HeatCell{Value: m.value(summary), Absent: m.absence(summary), Best: g == best}
+			cell := plots.HeatCell{Value: m.value(summary), Absent: m.absence(summary), Best: hasBest && same(summary, all[best])}
 			if m.isShare() {
 				cell.Text = m.number(cell.Value)
 			}

@@ -124,31 +124,6 @@ func wilson(share, n float64) (low, high float64) {
 	return max(centre-half, 0), min(centre+half, 1)
 }
 
-// ideal is the figure that could not be bettered. With no effect to find, power is the rate of false alarms.
-func (m metric) ideal(s summary) float64 {
-	switch {
-	case m == coverage:
-		return nominal
-	case m == power && s.hasNoEffect():
-		return 1 - nominal
-	case m == power:
-		return 1
-	}
-	return 0
-}
-
-// loss is a summary's distance from the ideal, and infinite if it has no figure.
-func (m metric) loss(s summary) float64 {
-	distance := math.Abs(m.value(s) - m.ideal(s))
-	if math.IsNaN(distance) {
-		return math.Inf(1)
-	}
-	if m.isShare() {
-		return math.Round(distance*1e12) / 1e12 // so that 94% and 96% tie
-	}
-	return distance
-}
-
 // term returns what one replication adds to the figure (to its square, for RMSE), or NaN if nothing.
 func (m metric) term(x *experiment.Estimate, truth float64) float64 {
 	switch {

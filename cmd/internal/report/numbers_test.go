@@ -2,10 +2,12 @@ package report
 
 import (
 	"math"
+	"strings"
 	"testing"
 
 	"github.com/switchbench/switchbench/cmd/internal/display"
 	"github.com/switchbench/switchbench/experiment"
+	"github.com/switchbench/switchbench/plots"
 )
 
 // twoDesigns has eight estimates for each. The figures that are wanted of them come from numpy, and
@@ -158,4 +160,31 @@ func TestTheBiasesOfPooledCellsDoNotCancel(t *testing.T) {
 	r := invent(t, "replications = 4\ndesign = [{kind = 'ad'}]\nsweep.seed = [1, 2]\nreport.average_over = 'seed'",
 		func(p place) float64 { return truth + 1 - 2*float64(p.cell) })
 	wantNumbers(t, r, "bias-variance", "bias_squared variance", "1 0")
+}
+
+func TestAFigureFromAFewSurvivingFitsRanksLast(t *testing.T) {
+	r := invent(t, "replications = 4\ndesign = [{kind = 'ur'}, {kind = 'ad'}]", func(p place) float64 {
+		if p.design == 0 && p.replication > 0 {
+			return math.NaN()
+		}
+		return withMSE([]float64{0.01, 3}[p.design], p)
+	})
+	wantText(t, r, "AD has the lowest MSE: 3.00 ± 0.17.", "If those are most, it ranks last.")
+	wantNumbers(t, r, "ranking", "label value", "AD 3", "UR 0.009")
+	wantText(t, with(t, r, "designs=UR"), "the MSE of UR is 0.00900. That leaves out 3 of 4 fits")
+}
+
+func TestViolinsCallMissingFitsWhatTheTablesDo(t *testing.T) {
+	r := twoDesigns(t)
+	wantLabel := func(want string) {
+		t.Helper()
+		if !strings.Contains(rendered(t, r, "violin", plots.SVG), ">"+want+"<") {
+			t.Errorf("the violins do not say %q", want)
+		}
+	}
+	wantLabel("1 failed")
+	r.Cells[0].Estimate(1, 0, 2).Status = experiment.NotIdentified
+	wantLabel("1 not identified")
+	r.Cells[0].Estimate(1, 0, 3).Status = experiment.Failed
+	wantLabel("2 left out")
 }

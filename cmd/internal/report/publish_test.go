@@ -68,7 +68,7 @@ func TestWhatIsAmissInAPresentationIsKept(t *testing.T) {
 	dir := t.TempDir()
 	publish(t, dir, with(t, smallSweep(t), "designs=AD", "names.AD=Сутки", "figure.violin.title=A"))
 	page, err := os.ReadFile(filepath.Join(dir, PageFile))
-	for _, want := range []string{"this report has no figure named", "characters that pdfLaTeX lacks, such as Сутки"} {
+	for _, want := range []string{"this report has no figure named", "pdfLaTeX lacks characters such as [С у т к и]"} {
 		if !strings.Contains(strings.Join(DrawingWarnings(dir), "\n"), want) || !strings.Contains(string(page), want) {
 			t.Errorf("the warnings %q, or the page (%v), do not say %q", DrawingWarnings(dir), err, want)
 		}

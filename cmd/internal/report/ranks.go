@@ -32,13 +32,10 @@ func (s *sweep) ranks(k sweptKey, estimator entry) *figure {
 
 // places returns each summary's rank from 1, or NaN if it has no figure.
 func (m metric) places(field []summary) []float64 {
-	var losses, places []float64
+	var places []float64
+	ranked := slices.SortedFunc(slices.Values(field), m.compare)
 	for _, s := range field {
-		losses = append(losses, m.loss(s))
-	}
-	slices.Sort(losses)
-	for _, s := range field {
-		better, _ := slices.BinarySearch(losses, m.loss(s))
+		better, _ := slices.BinarySearchFunc(ranked, s, m.compare)
 		if m.absence(s) == "" {
 			places = append(places, float64(1+better))
 		} else {

@@ -97,6 +97,6 @@ func unprintable(tables []display.Table) []string {
 	if len(lost) == 0 {
 		return nil
 	}
-	return []string{fmt.Sprintf("%s has Latin letters or code points for characters that pdfLaTeX lacks, such as %s; for other names, set report.names",
-		latexFile, string(lost[:min(len(lost), mostQuoted)]))}
+	return []string{fmt.Sprintf("pdfLaTeX lacks characters such as %c, so %s has Latin letters or code points for them; for other names, set report.names",
+		lost[:min(len(lost), mostQuoted)], latexFile)}
 }

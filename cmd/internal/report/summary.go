@@ -4,8 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/stat"
-
 	"github.com/switchbench/switchbench/experiment"
 )
 
@@ -94,71 +92,3 @@ func (s summary) hasError() bool { return !math.IsNaN(float64(s.MSESE)) }
 func (s summary) hasNoEffect() bool { return s.Truth == 0 }
 
 func present(values []float64) []float64 { return slices.DeleteFunc(values, math.IsNaN) }
-
-// paired returns the mean of a's terms less b's, each times its sign, and the standard error of that mean.
-// It takes the replications in which both have a term.
-func (m metric) paired(a, b summary, signA, signB float64) (difference, se float64) {
-	if len(a.sources) == 0 || len(a.sources) != len(b.sources) {
-		return math.NaN(), math.NaN()
-	}
-	for i := range a.sources {
-		x, y := a.sources[i].terms(m), b.sources[i].terms(m)
-		differences := make([]float64, min(len(x), len(y)))
-		for j := range differences {
-			differences[j] = signA*x[j] - signB*y[j]
-		}
-		differences = present(differences)
-		mean, sd := stat.MeanStdDev(differences, nil)
-		difference += mean / float64(len(a.sources))
-		se += sd / math.Sqrt(float64(len(differences))) / float64(len(a.sources))
-	}
-	return difference, se
-}
-
-// beats reports whether a is nearer the ideal than b by more than Monte Carlo error.
-func (m metric) beats(a, b summary) bool {
-	if m.loss(a) >= m.loss(b) {
-		return false
-	}
-	if m.absence(b) != "" {
-		return true
-	}
-	signA, signB := math.Copysign(1, m.value(a)-m.ideal(a)), math.Copysign(1, m.value(b)-m.ideal(b))
-	difference, se := m.paired(a, b, signA, signB)
-	lead := signA*m.ideal(a) - signB*m.ideal(b) - difference
-	return lead > z95*se
-}
-
-// best returns the index of the first summary that is nearest the ideal, or −1 if none has a figure.
-// A rate of false alarms does not compete with power.
-func (m metric) best(summaries []summary) int {
-	needsEffect := m == power && slices.ContainsFunc(summaries, func(s summary) bool { return math.Abs(float64(s.Truth)) > 0 })
-	best, least := -1, math.Inf(1)
-	for i, s := range summaries {
-		if needsEffect && s.hasNoEffect() {
-			continue
-		}
-		if m.loss(s) < least {
-			best, least = i, m.loss(s)
-		}
-	}
-	return best
-}
-
-// level returns the others that the best does not beat.
-func (m metric) level(summaries []summary, best int) (others []int) {
-	for i, s := range summaries {
-		competes := m != power || s.hasNoEffect() == summaries[best].hasNoEffect()
-		if i != best && competes && !m.beats(summaries[best], s) {
-			others = append(others, i)
-		}
-	}
-	return others
-}
-
-// same reports whether two summaries come of the same estimates.
-func same(a, b summary) bool {
-	equal := func(x, y experiment.Number) bool { return x == y || math.IsNaN(float64(x)) && math.IsNaN(float64(y)) }
-	return a.N == b.N && a.Failed == b.Failed && equal(a.MSE, b.MSE) && equal(a.Bias, b.Bias) &&
-		equal(a.Coverage, b.Coverage) && equal(a.Power, b.Power)
-}

@@ -90,6 +90,13 @@ func TestAHeatMapOmitsNoCell(t *testing.T) {
 	}
 }
 
+func TestAKeyThatLeavesADesignAloneHasNoBestValueForIt(t *testing.T) {
+	r := invent(t, "replications = 4\ndesign = [{kind = 'fixed-block'}, {kind = 'ad'}]\n[sweep]\n'design.1.block' = [1, 2]\ndays = [3, 4]",
+		func(p place) float64 { return withMSE([][]float64{{6, 3, 6, 9}, {6, 3, 6, 3}}[p.design][p.cell], p) })
+	wantNumbers(t, r, "heat-map", "panel best", "Fixed false", "Fixed true", "Fixed false", "Fixed false", "AD false", "AD true", "AD false", "AD true")
+	wantText(t, r, "2 4 9.00 ± 0.52 3.00 ± 0.17 *")
+}
+
 func TestPooledCellsAreAveraged(t *testing.T) {
 	r := invent(t, threeDesigns+"sweep.days = [3, 4]\nsweep.seed = [1, 2, 3]\nreport.average_over = 'seed'",
 		func(p place) float64 { return withMSE(float64((1+p.cell)*(1+p.design)), p) })

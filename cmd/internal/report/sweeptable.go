@@ -72,7 +72,7 @@ func (s *sweep) marked(designs []entry, estimator entry, write cellWriter) [][]s
 		summaries := s.along(d, estimator)
 		best := m.best(summaries)
 		for j, summary := range summaries {
-			isBest := j == best
+			isBest := best >= 0 && same(summary, summaries[best])
 			if comparesDesigns {
 				isBest = slices.Contains(leaders[j], d.label)
 			}
@@ -88,7 +88,7 @@ func (g *group) leaders(estimator entry) (names []string) {
 	field := g.column(v.designs, estimator)
 	best := v.metric.best(field)
 	for i, d := range v.designs {
-		if best >= 0 && v.metric.loss(field[i]) == v.metric.loss(field[best]) {
+		if best >= 0 && v.metric.compare(field[i], field[best]) == 0 {
 			names = append(names, d.label)
 		}
 	}
