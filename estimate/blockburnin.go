@@ -14,7 +14,8 @@ import (
 type BlockBurnIn struct {
 	// Block is the blocks' length in steps. At 0, the default, the blocks are the schedule's own.
 	Block int `toml:"block" range:"0,1000000"`
-	// BurnIn is the number of steps to trim. If it is nil, the default, it is a quarter of a block.
+	// BurnIn is the number of steps to trim. If it is nil, the default, it is a quarter of a block, rounded
+	// down, and the result has a warning if that is none.
 	BurnIn *int `toml:"burn_in" range:"0,1000000"`
 	// Correct estimates the effect in the trimmed steps too, from the blocks that repeat the arm before
 	// them, and gives it those steps' share of the result. The default is false.
@@ -61,7 +62,12 @@ func (e BlockBurnIn) Estimate(s *Series) (Result, error) {
 	if e.Correct && burnIn > 0 {
 		return trimmed.corrected()
 	}
-	return trimmed.plain(), nil
+	result := trimmed.plain()
+	if e.BurnIn == nil && burnIn == 0 {
+		result.Warnings = append(result.Warnings,
+			"blocks of under four steps have no burn-in by default, so this allows for no carryover; use longer blocks, or set burn_in")
+	}
+	return result, nil
 }
 
 // blocks returns the blocks to trim, and their usual length.

@@ -78,3 +78,16 @@ func TestCorrectionSkipsABlockAfterAFragment(t *testing.T) {
 	s.Y[0].Values[46] += 1000
 	near(t, "the estimate", mustEstimate(t, e, s).ATE, want)
 }
+
+func TestBlockBurnInSaysWhenItTrimsNothing(t *testing.T) {
+	for _, c := range []struct {
+		block    int
+		burnIn   *int
+		warnings int
+	}{{1, nil, 1}, {3, nil, 1}, {4, nil, 0}, {3, new(0), 0}, {3, new(1), 0}} {
+		s := chain(rand.New(rand.NewPCG(36, 1)), 10, 12, c.block, false)
+		if got := mustEstimate(t, estimate.BlockBurnIn{BurnIn: c.burnIn}, s).Warnings; len(got) != c.warnings {
+			t.Errorf("%+v has the warnings %q", c, got)
+		}
+	}
+}
