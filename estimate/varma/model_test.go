@@ -96,3 +96,16 @@ func TestProcessStartsAtItsMeanAndDoesNotAllocate(t *testing.T) {
 		t.Errorf("a step allocates %v times", n)
 	}
 }
+
+func TestAStepBeforeResetSaysSo(t *testing.T) {
+	process, err := NewProcess(arma([]float64{0.5}, nil))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() {
+		if message, _ := recover().(string); !strings.Contains(message, "call Reset") {
+			t.Errorf("the panic says %q", message)
+		}
+	}()
+	process.Step(1, nil)
+}

@@ -47,8 +47,12 @@ func (p *Process) Reset(rng *rand.Rand) {
 
 // Step returns the next Y, which is valid until the next call and must not be changed. It takes the
 // treatment and a value for each row of the model's Inputs; any left out are zero. It draws the same
-// random numbers whatever they are, so that paths from one seed are paired.
+// random numbers whatever they are, so that paths from one seed are paired. It panics before the
+// first [Process.Reset].
 func (p *Process) Step(u float64, inputs []float64) []float64 {
+	if p.rng == nil {
+		panic("varma: the process has no random source; call Reset with one before the first Step")
+	}
 	d := len(p.mean)
 	copy(p.ys[d:], p.ys)
 	copy(p.errors[d:], p.errors)
