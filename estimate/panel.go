@@ -26,11 +26,6 @@ type Region struct {
 	Neighbours []int
 }
 
-// A PanelEstimator estimates the ATE in the mean region. It has the duties of an [Estimator].
-type PanelEstimator interface {
-	EstimatePanel(p *Panel) (Result, error)
-}
-
 // Ratio returns the outcome whose weighted mean, with the denominators as [Region.Weights], is the sum
 // of the numerators over the sum of the denominators. It is NaN where a denominator is not positive.
 func Ratio(numerators, denominators []float64) []float64 {

@@ -30,7 +30,7 @@ type Pooled struct {
 	Cluster    Cluster `toml:"cluster" oneof:"auto day block pair step"`
 }
 
-// EstimatePanel implements [PanelEstimator].
+// EstimatePanel estimates the ATE in the mean region. It has the duties of an [Estimator].
 func (e Pooled) EstimatePanel(p *Panel) (Result, error) {
 	if err := setting.Check(e); err != nil {
 		return Result{}, err

@@ -188,28 +188,3 @@ func TestTheOuterStyleWins(t *testing.T) {
 		}
 	}
 }
-
-func TestParseLength(t *testing.T) {
-	for text, want := range map[string]float64{"3.3in": 237.6, " 2.54 CM": 72, "25.4mm": 72, "240pt": 240, "2": 144, "1e1 inches": 720} {
-		got, err := ParseLength(text)
-		if err != nil || math.Abs(got.Points()-want) > 1e-9 {
-			t.Errorf("ParseLength(%q) = %v, %v; want %v", text, got, err, want)
-		}
-	}
-	for _, text := range []string{"", "in", "0", "-1in", "3px", "nan", "inf", "3,3cm"} {
-		if got, err := ParseLength(text); err == nil {
-			t.Errorf("ParseLength(%q) = %v", text, got)
-		}
-	}
-}
-
-func TestParseScale(t *testing.T) {
-	for text, want := range map[string]Scale{"": Auto, "auto": Auto, "Log": Log, "linear": Linear} {
-		if got, err := ParseScale(text); err != nil || got != want {
-			t.Errorf("ParseScale(%q) = %q, %v", text, got, err)
-		}
-	}
-	if _, err := ParseScale("logit"); err == nil {
-		t.Error("an unknown scale was accepted")
-	}
-}

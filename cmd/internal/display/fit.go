@@ -101,7 +101,7 @@ func (t Table) cellWidths(m medium, column int) (cells, tails int) {
 			texts = max(texts, m.measure(row[column]))
 		}
 	}
-	if !t.IsLabel(column) {
+	if !t.isLabel(column) {
 		texts = min(texts, m.room/4)
 	}
 	return max(texts, figures+tails), tails

@@ -90,7 +90,7 @@ func (t Table) htmlBlocks() (blocks []htmlBlock) {
 // class keeps short text on one line, and lets a long word break anywhere.
 func (b block) class(column int, text string) string {
 	var classes []string
-	if b.IsLabel(column) && column > 0 {
+	if b.isLabel(column) && column > 0 {
 		classes = append(classes, "label")
 	}
 	if Width(text) > browser().shortLabel {

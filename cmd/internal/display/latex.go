@@ -128,7 +128,7 @@ func (b block) tabular(header string, rows []string) string {
 	columns := ""
 	for j := range b.Header {
 		switch {
-		case b.IsLabel(j):
+		case b.isLabel(j):
 			columns += "l"
 		case b.tails[j] > 0:
 			columns += "r@{}l"
@@ -152,7 +152,7 @@ func (b block) latexRow(row []string, isHeader bool) (text string, height int) {
 		}
 		lines := article().lines(cell, b.widths[j])
 		height = max(height, len(lines))
-		cells[j] = latexLines(lines, b.IsLabel(j), isHeader)
+		cells[j] = latexLines(lines, b.isLabel(j), isHeader)
 		if b.tails[j] > 0 {
 			cells[j] = `\multicolumn{2}{r}{` + cells[j] + "}"
 		}

@@ -17,7 +17,7 @@ func joined(cells []string, separator string, escape *strings.Replacer) string {
 // alignments returns one of two marks for each column.
 func (t Table) alignments(left, right string) (marks string) {
 	for j := range t.Header {
-		if t.IsLabel(j) {
+		if t.isLabel(j) {
 			marks += left
 		} else {
 			marks += right

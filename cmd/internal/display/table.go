@@ -22,8 +22,8 @@ type Table struct {
 	Notes  []string
 }
 
-// IsLabel reports whether a column holds labels.
-func (t Table) IsLabel(column int) bool { return column < max(t.Labels, 1) }
+// isLabel reports whether a column holds labels.
+func (t Table) isLabel(column int) bool { return column < max(t.Labels, 1) }
 
 // HasMark reports whether any figure has a mark.
 func (t Table) HasMark(mark string) bool {
@@ -42,7 +42,7 @@ func (t Table) splitFigure(column int, cell string) (number, tail string, ok boo
 	number, rest, _ := strings.Cut(cell, " ")
 	isNumber := strings.ContainsAny(number, "0123456789") && strings.Trim(number, "0123456789.,e+-%") == ""
 	isTail := strings.Trim(rest, "0123456789.e+-% ±"+Star+Dagger) == ""
-	if t.IsLabel(column) || !isNumber || !isTail {
+	if t.isLabel(column) || !isNumber || !isTail {
 		return cell, "", false
 	}
 	return number, cell[len(number):], true

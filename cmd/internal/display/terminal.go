@@ -71,7 +71,7 @@ func (b block) writeTextRow(w io.Writer, row []string, isHeader bool) {
 				text = cell[k]
 			}
 			padding := strings.Repeat(" ", max(b.widths[j]-Width(text), 0))
-			if b.IsLabel(j) {
+			if b.isLabel(j) {
 				line += gap + text + padding
 			} else {
 				line += gap + padding + text
