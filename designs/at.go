@@ -4,8 +4,8 @@ import "github.com/switchbench/switchbench/estimate"
 
 // AT alternates at every step.
 type AT struct {
-	// FlipDaily starts each day on the opposite arm to the day before. Without it, and with an even
-	// number of steps a day, the arm is a function of the time of day. The default is false.
+	// FlipDaily starts each day on the opposite arm to the day before. Without it, days of even
+	// length all have one schedule, so the time of day fixes the arm. The default is false.
 	FlipDaily bool `toml:"flip_daily"`
 	// First chooses the first step's arm, and so that of every morning if a day has an even number of
 	// steps and FlipDaily is false. The default is a fair coin.

@@ -2,9 +2,9 @@ package designs
 
 import "github.com/switchbench/switchbench/estimate"
 
-// Greedy is the ε-greedy design. It is [UR] for the first half of the days. Then at each step it
-// tosses a fair coin with probability ε, and otherwise takes the arm with the greater Q in the present
-// state: the arm's average reward plus its relative value, fitted to all the steps so far.
+// Greedy is the ε-greedy design. It explores as [UR] does until half the days are gone. From then on a
+// share ε of the steps still go to a fair coin, and the rest to whichever arm has the higher Q in the
+// present state. Q adds an arm's relative value to its average reward, and is learned from every step so far.
 type Greedy struct {
 	// Epsilon is ε. A config's default is 0.1.
 	Epsilon float64 `toml:"epsilon" range:"0,1"`

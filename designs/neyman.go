@@ -6,9 +6,9 @@ import (
 	"github.com/switchbench/switchbench/estimate"
 )
 
-// neyman returns the Assigner that TMDP and NMDP share, which keeps one arm for a whole day. The
-// first quarter of the days is treated and the second control. Each later morning it treats with
-// probability σ₁/(σ₁ + σ₀), kept within [0.05, 0.95], or ½ if variances cannot give the two σ².
+// neyman returns the Assigner that TMDP and NMDP share, which keeps one arm for a whole day. It
+// opens with a quarter of the days under treatment and as many under control. A day after those is treated
+// with probability σ₁/(σ₁ + σ₀), kept within [0.05, 0.95], or ½ if variances cannot give the two σ².
 func neyman(trial Trial, variances func(past *Past) (treated, control float64, ok bool)) Assigner {
 	const floor = 0.05
 	return func(past *Past) (Choice, error) {

@@ -10,8 +10,8 @@ import (
 	"github.com/switchbench/switchbench/internal/setting"
 )
 
-// HorvitzThompson is the mean of Y_t·(1{the last m + 1 arms are all treated} − 1{all control}), each
-// divided by that run's probability under the design (Bojinov, Simchi-Levi and Zhao, 2023). It is
+// HorvitzThompson is the mean of ±Y_t/p_t, where p_t is the design's probability of the last m + 1 arms:
+// plus if they are all treated, minus if all control, and 0 if mixed (Bojinov, Simchi-Levi and Zhao, 2023). It is
 // unbiased whatever the noise and the form of the effect, if carryover lasts no more than m steps.
 //
 // The mean is over the steps at which the design could have made such a run. Where days start

@@ -10,8 +10,8 @@ import (
 // coefficients. It is unbiased if an arm's effect is additive and complete within m steps; unlike
 // [VARMA], it does not tie that carryover to the persistence of the noise.
 //
-// Where days start afresh, lags stop at the start of the day, and each counts for the share of
-// steps that it reaches. The interval is robust to autocorrelation and unequal variance within clusters.
+// No lag crosses a fresh midnight, so there a lag's coefficient is weighted by the part of the day
+// in which it acts. The interval is robust to autocorrelation and unequal variance within clusters.
 type LagRegression struct {
 	// Lags is m. A config's default is 2.
 	Lags int `toml:"lags" range:"0,200"`

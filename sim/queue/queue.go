@@ -1,9 +1,9 @@
 // Package queue is a priced queue after Johari, Peng and Xing (arXiv 2506.05308). Its arrivals change
 // through the day and from week to week, so it never settles.
 //
-// The queue starts empty, and its length k can be seen. In a step at most one thing happens: it grows
-// with probability 4(2 − price)·a·b/(60(1 + 0.2k)), or shrinks with probability ⅓ if k > 0. The price is
-// 0.25 under control and 1.75 if treated. The factor a is 0.9, 1.0, 1.1 and 1.2 by week, and then repeats,
+// The queue starts empty, and its length k can be seen. In a step at most one thing happens: a customer
+// joins with chance 4(2 − price)·a·b/(60(1 + 0.2k)), or one who is waiting is served with chance ⅓. Treatment
+// raises the price from 0.25 to 1.75. The factor a is 0.9, 1.0, 1.1 and 1.2 by week, and then repeats,
 // and b is a daily profile with mean 1. The outcome is the length after the step.
 package queue
 
