@@ -125,7 +125,7 @@ func (r *Report) fill(t Trial, request Request) error {
 	if err != nil {
 		return err
 	}
-	b := newBaseline(t.regions(), r.Season, results[name])
+	b := newBaseline(t.regions(), r.test.elsewhere(), r.Season, results[name])
 	r.ControlMean = experiment.Number(b.mean)
 	for _, region := range t.regions() {
 		r.Switches += countSwitches(region.Series.Arms)

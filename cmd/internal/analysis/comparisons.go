@@ -27,6 +27,8 @@ type Comparison struct {
 	ObservedTreated experiment.Number `json:"observed_treated_mean"`
 	// Skipped says why there is no estimate, if there is none.
 	Skipped string `json:"skipped,omitempty"`
+
+	measure string // the outcome, as a sentence names it
 }
 
 // compare analyses the outcomes and treatments after the first, which r describes, and lists them all.
@@ -110,7 +112,7 @@ func (r *Report) comparison() Comparison {
 	}
 	return Comparison{
 		Outcome: r.Outcome, Per: r.Per, Labels: r.Labels, Estimate: r.Headline, ControlMean: r.ControlMean,
-		ObservedControl: observed(estimate.Control), ObservedTreated: observed(estimate.Treated),
+		ObservedControl: observed(estimate.Control), ObservedTreated: observed(estimate.Treated), measure: r.measure(),
 	}
 }
 

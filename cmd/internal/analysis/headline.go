@@ -84,7 +84,7 @@ func spanning(r, other estimate.Result) estimate.Result {
 
 // widen makes the headline's interval span its rival's. If the rival is right, so is its control mean.
 func (r *Report) widen(t Trial, result estimate.Result, rival string, other estimate.Result) {
-	own, theirs := r.Headline, t.newEstimate(rival, other, newBaseline(t.regions(), r.Season, other))
+	own, theirs := r.Headline, t.newEstimate(rival, other, newBaseline(t.regions(), r.test.elsewhere(), r.Season, other))
 	if !theirs.hasInterval() {
 		theirs.LiftLow, theirs.LiftHigh = theirs.Lift, theirs.Lift
 	}

@@ -9,23 +9,31 @@ import (
 
 // A baseline is the mean outcome under control, c = ȳ − p·τ, where p is the share of the steps that
 // were treated and τ is the headline's effect. Unlike the control steps' own mean, it does not depend
-// on the times of day at which they happened to fall.
+// on the times of day at which they happened to fall. Nor does it depend on where other treatments fell.
 type baseline struct {
 	mean, treated float64 // c and p
 	// The variances of τ and of ȳ, and the covariance of ȳ with an estimate of the effect.
 	effectVariance, levelVariance, covariance float64
 }
 
-func newBaseline(regions []estimate.Region, season estimate.Season, headline estimate.Result) baseline {
+// newBaseline returns the baseline of some regions. If there are other treatments, elsewhere marks each region's steps under them.
+func newBaseline(regions []estimate.Region, elsewhere [][]bool, season estimate.Season, headline estimate.Result) baseline {
 	b, level, n := baseline{effectVariance: headline.SE * headline.SE}, 0.0, 0.0
-	rows := make([][]int, len(regions))
+	rows, weights := make([][]int, len(regions)), make([][]float64, len(regions))
 	for i, r := range regions {
-		for t, y := range r.Series.Outcome() {
-			if w := r.Weight(t); r.Series.Arms[t] != 0 && w > 0 {
-				rows[i] = append(rows[i], t)
-				level, n = level+w*y, n+w
-				b.treated += w * isTreated(r.Series.Arms[t])
+		weights[i] = make([]float64, r.Series.Len())
+		for t, arm := range r.Series.Arms {
+			if arm != 0 && r.Weight(t) > 0 {
+				rows[i], weights[i][t] = append(rows[i], t), r.Weight(t)
 			}
+		}
+		if elsewhere != nil {
+			standIn(r, weights[i], elsewhere[i], season)
+		}
+		for _, t := range rows[i] {
+			w := weights[i][t]
+			level, n = level+w*r.Series.Outcome()[t], n+w
+			b.treated += w * isTreated(r.Series.Arms[t])
 		}
 	}
 	b.treated /= n
@@ -42,8 +50,8 @@ func newBaseline(regions []estimate.Region, season estimate.Season, headline est
 		for j, e := range residuals(r, rows[i], season, headline.ATE) {
 			t := rows[i][j]
 			day := &byDay[r.Series.Day[t]]
-			day.toLevel += r.Weight(t) * e / n
-			day.toEffect += r.Weight(t) * e * (isTreated(r.Series.Arms[t]) - b.treated) / (n * b.treated * (1 - b.treated))
+			day.toLevel += weights[i][t] * e / n
+			day.toEffect += weights[i][t] * e * (isTreated(r.Series.Arms[t]) - b.treated) / (n * b.treated * (1 - b.treated))
 			day.seen = true
 		}
 	}
@@ -62,6 +70,33 @@ func newBaseline(regions []estimate.Region, season estimate.Season, headline est
 	b.levelVariance *= correction
 	b.covariance *= correction
 	return b
+}
+
+// standIn raises the weights of a region's compared steps, so that they also stand for those that had another treatment.
+// Each time of day, and each weekday of a weekly season, then counts as it does in the whole test.
+func standIn(r estimate.Region, weights []float64, elsewhere []bool, season estimate.Season) {
+	s := r.Series
+	raise := func(groups int, groupOf func(t int) int) {
+		compared, all := make([]float64, groups), make([]float64, groups)
+		for t, w := range weights {
+			compared[groupOf(t)] += w
+			if w > 0 || elsewhere[t] {
+				all[groupOf(t)] += r.Weight(t)
+			}
+		}
+		for t, w := range weights {
+			if w > 0 {
+				weights[t] *= all[groupOf(t)] / compared[groupOf(t)]
+			}
+		}
+	}
+	const rounds = 5 // Raising by one grouping disturbs the other, by less each time.
+	for range rounds {
+		if season == estimate.SeasonWeek {
+			raise(7, func(t int) int { return s.Day[t] % 7 })
+		}
+		raise(s.StepsPerDay, func(t int) int { return s.Step[t] })
+	}
 }
 
 func isTreated(arm estimate.Arm) float64 { return float64(arm+1) / 2 }

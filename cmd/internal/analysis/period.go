@@ -34,6 +34,28 @@ func (p period) when(t int) time.Time { return p.file.When(p.first + t) }
 // date returns the local date of a row, as a midnight of UTC.
 func (p period) date(t int) time.Time { return reading(p.when(t)).Truncate(fullDay) }
 
+// elsewhere marks the rows at which each region had another treatment than the one compared. It is nil if there is no other.
+func (p period) elsewhere() (marks [][]bool) {
+	for _, region := range p.file.Elsewhere {
+		marks = append(marks, region[p.first:p.first+p.Len()])
+	}
+	return marks
+}
+
+// allArms returns the arms of one region's rows, with the other treatments as a third.
+func (p period) allArms() []estimate.Arm {
+	const another estimate.Arm = 2
+	arms := slices.Clone(p.Arms)
+	for _, marks := range p.elsewhere() {
+		for t, marked := range marks {
+			if marked {
+				arms[t] = another
+			}
+		}
+	}
+	return arms
+}
+
 // reading returns what the local clock shows at a time, held as UTC.
 func reading(t time.Time) time.Time {
 	_, offset := t.Zone()
@@ -65,18 +87,27 @@ func (r *Report) findTest(file *seriesfile.File, request Request) (period, error
 		return r.followSchedule(p, request.Plan)
 	}
 	from, to := 0, p.Len()
-	start, end := testRows(p.Series)
+	arms := p.allArms()
+	start, end := testRows(p.Series, arms)
 	if request.From == "" && start > 0 {
 		from = start
-		r.warn("the %s before %s were left out, since they have no switch and so seem to precede the test; --from sets its start",
-			p.length(0, start), p.describe(start))
+		r.warn("the %s before %s were left out, since they have no %s and so seem to precede the test; --from sets its start",
+			p.length(0, start), p.describe(start), lacking(arms[:start]))
 	}
 	if request.To == "" && end < p.Len() {
 		to = end
-		r.warn("the %s after %s were left out, since they have no switch and so seem to follow the test; --to sets its end",
-			p.length(end, p.Len()), p.describe(end-1))
+		r.warn("the %s after %s were left out, since they have no %s and so seem to follow the test; --to sets its end",
+			p.length(end, p.Len()), p.describe(end-1), lacking(arms[end:]))
 	}
 	return p.rows(from, to), nil
+}
+
+// lacking says what some rows lack, to be left out of the test.
+func lacking(arms []estimate.Arm) string {
+	if slices.ContainsFunc(arms, func(arm estimate.Arm) bool { return arm != 0 }) {
+		return "switch"
+	}
+	return "arm"
 }
 
 // length says how long some rows last.
@@ -150,10 +181,10 @@ func (p period) against(text string) (func(t int) int, error) {
 // at either end, and an opening or closing run of one arm that is out of all proportion to the runs
 // between them, of which there must be three: over twice the longest, four times their mean, and at least
 // a day and seven steps. The day of the first or last switch stays, and so does a run with logged coins.
-func testRows(s *estimate.Series) (from, to int) {
+func testRows(s *estimate.Series, arms []estimate.Arm) (from, to int) {
 	var starts []int // of the runs, passing over unknown arms
 	var last estimate.Arm
-	for t, arm := range s.Arms {
+	for t, arm := range arms {
 		if arm != 0 && arm != last {
 			starts, last = append(starts, t), arm
 		}

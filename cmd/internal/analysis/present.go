@@ -59,22 +59,30 @@ func (r *Report) period() string {
 
 // verdict gives the answer in a sentence.
 func (r *Report) verdict() string {
-	h := r.Headline
+	h, outcome := r.Headline, r.measure()
 	size := number(max(h.ATE, -h.ATE)) + " " + r.unit()
 	if r.ControlMean > 0 {
 		size = number(max(h.Lift, -h.Lift)) + "%"
 	}
 	switch {
 	case r.trial.schedule.switches < 2:
-		return fmt.Sprintf("This log cannot tell whether the treatment changed %s: it switches only once.", r.Outcome)
+		return fmt.Sprintf("This log cannot tell whether the treatment changed %s: it switches only once.", outcome)
 	case !h.hasInterval():
-		return fmt.Sprintf("This test is too short to tell whether the treatment changed %s.", r.Outcome)
+		return fmt.Sprintf("This test is too short to tell whether the treatment changed %s.", outcome)
 	case h.Low > 0:
-		return fmt.Sprintf("The treatment raised %s by about %s.", r.Outcome, size)
+		return fmt.Sprintf("The treatment raised %s by about %s.", outcome, size)
 	case h.High < 0:
-		return fmt.Sprintf("The treatment lowered %s by about %s.", r.Outcome, size)
+		return fmt.Sprintf("The treatment lowered %s by about %s.", outcome, size)
 	}
-	return fmt.Sprintf("This test does not settle whether the treatment raised or lowered %s.", r.Outcome)
+	return fmt.Sprintf("This test does not settle whether the treatment raised or lowered %s.", outcome)
+}
+
+// measure names the outcome, with its denominator if it is a ratio. A total and its ratio can move in opposite directions.
+func (r *Report) measure() string {
+	if !r.weighted || strings.Contains(r.Outcome, " per ") {
+		return r.Outcome
+	}
+	return r.Outcome + " per " + r.Per
 }
 
 func (r *Report) headline() string {

@@ -177,7 +177,8 @@ func mergeRemarks(logs []*regionLog, of func(*Report) []string) (merged []string
 // estimateRegions applies the headline's estimator to each region alone.
 func (r *Report) estimateRegions(t Trial) {
 	var silent []string
-	for _, region := range t.regions() {
+	elsewhere := r.test.elsewhere()
+	for i, region := range t.regions() {
 		alone := NewPooledTrial(&estimate.Panel{Regions: []estimate.Region{region}}, r.Season, r.Lags)
 		alone.drawnByWindow, alone.burntIn = t.drawnByWindow, t.burntIn
 		effect := RegionEffect{Region: region.Name}
@@ -186,7 +187,11 @@ func (r *Report) estimateRegions(t Trial) {
 			result, effect.Skipped = estimate.Result{ATE: math.NaN()}, err.Error()
 			silent = append(silent, region.Name)
 		}
-		b := newBaseline(alone.regions(), r.Season, result)
+		var own [][]bool
+		if elsewhere != nil {
+			own = elsewhere[i : i+1]
+		}
+		b := newBaseline(alone.regions(), own, r.Season, result)
 		effect.Estimate, effect.ControlMean = alone.newEstimate(r.Headline.Estimator, result, b), experiment.Number(b.mean)
 		r.Regions = append(r.Regions, effect)
 	}

@@ -85,7 +85,7 @@ func (r *Report) overview() string {
 		if c.ControlMean > 0 {
 			size = number(max(c.Lift, -c.Lift)) + "%"
 		}
-		found = append(found, fmt.Sprintf("%s %s %s by about %s", who, verb, c.Outcome, size))
+		found = append(found, fmt.Sprintf("%s %s %s by about %s", who, verb, c.measure, size))
 	}
 	n := len(r.Comparisons)
 	if found == nil {

@@ -177,3 +177,56 @@ func TestASmallShareOfTheRowsIsSaidFirst(t *testing.T) {
 		t.Errorf("got %s", &out)
 	}
 }
+
+// The regions differ tenfold and the nights are quiet, so a control mean that followed the draw would be far off.
+func TestLiftsOfPooledRegionsCover(t *testing.T) {
+	const runs, hours, controlMean = 40, 240, 400.0
+	for _, arms := range []int{2, 3} {
+		covered := 0
+		for run := range runs {
+			random := rand.New(rand.NewPCG(uint64(run), 7))
+			var text strings.Builder
+			text.WriteString("at,city,arm,y\n")
+			var shock float64
+			var arm [3]int
+			for i := range hours {
+				if i%24 == 0 {
+					shock = 15 * random.NormFloat64()
+				}
+				for j, level := range []float64{100, 100, 1000} {
+					if i%4 == 0 {
+						arm[j] = random.IntN(arms)
+					}
+					y := level*(1+0.5*math.Sin(float64(i)*math.Pi/12)) + shock + 5*random.NormFloat64() + 200*float64(arm[j])
+					fmt.Fprintf(&text, "%s,r%d,%d,%.2f\n", hourOfTest(i), j, arm[j], y)
+				}
+			}
+			request := Request{Headline: "mean-difference"}
+			request.Lags = new(0)
+			r := analyseShape(t, "-", text.String(), seriesfile.Columns{}, request)
+			if warnings := strings.Join(r.Warnings, "\n"); arms == 3 && strings.Contains(warnings, "no arm and so") {
+				t.Fatalf("another treatment's steps were taken to lie outside the test: %s", warnings)
+			}
+			if lift := experiment.Number(100 * 200 / controlMean); r.Headline.LiftLow <= lift && lift <= r.Headline.LiftHigh {
+				covered++
+			}
+		}
+		t.Logf("%d arms: %d of %d", arms, covered, runs)
+		if 100*covered < 85*runs {
+			t.Errorf("with %d arms, %d of %d intervals held the lift", arms, covered, runs)
+		}
+	}
+}
+
+func TestTheAnswerSaysThatAnOutcomeIsARatio(t *testing.T) {
+	text := "at,arm,orders,minutes\n"
+	for i := range 96 {
+		text += fmt.Sprintf("%s,%d,10,%d\n", hourOfTest(i), i/5%2, 300+30*(i/5%2)+i%7)
+	}
+	for _, outcomes := range []string{"minutes/orders", "minutes/orders,orders"} {
+		answer := analyseShape(t, "-", text, seriesfile.Columns{Outcome: outcomes}, Request{}).answer()
+		if !strings.Contains(answer, "raised minutes per order by") {
+			t.Errorf("for %s, the answer is %q", outcomes, answer)
+		}
+	}
+}

@@ -1,6 +1,7 @@
 package seriesfile
 
 import (
+	"fmt"
 	"math"
 	"slices"
 )
@@ -25,9 +26,12 @@ func (s *source) fillAbsent(r *region, missed *absences) {
 	if r.arms != nil && s.timetable == nil && (zeros || s.every > 0) {
 		s.inferArms(r.arms)
 	}
-	lacking := 0
+	lacking, from, to := 0, 0, len(s.slots)
+	if zeros && s.asked.Absent != "zero" {
+		from, to = s.openSteps(r.name)
+	}
 	for t, row := range s.slots {
-		if row >= 0 {
+		if row >= 0 || t < from || t >= to {
 			continue
 		}
 		lacking++
@@ -47,6 +51,45 @@ func (s *source) fillAbsent(r *region, missed *absences) {
 	if lacking > missed.most {
 		missed.worst, missed.most = r.name, lacking
 	}
+}
+
+// openSteps returns the steps in which a region's lack of events means zero. A silence of a day and seven steps, and over twice
+// as long as any other, is more likely a region that had not opened, or a hole in the export. At either end it is left out.
+func (s *source) openSteps(region string) (from, to int) {
+	var silences []int // before each row, and then after the last
+	length := 0
+	for _, row := range s.slots {
+		if row >= 0 {
+			silences, length = append(silences, length), 0
+		} else {
+			length++
+		}
+	}
+	silences, to = append(silences, length), len(s.slots)
+	if len(silences) < 4 {
+		return from, to
+	}
+	subject := "the file"
+	if len(s.regionNames.names) > 1 {
+		subject = fmt.Sprintf("the region %q", region)
+	}
+	isOdd := func(length, usual int) bool { return length >= max(s.Series.StepsPerDay, 7, 2*usual+1) }
+	inner := slices.Sorted(slices.Values(silences[1 : len(silences)-1]))
+	usual := inner[len(inner)-1]
+	if next := inner[len(inner)-2]; isOdd(usual, next) {
+		s.warn("%s has no row for %s on end, which were taken as zeros; if rows were lost, give --absent gap", subject, count(usual, "step"))
+		usual = next
+	}
+	const leftOut = "%s has no row in the %s %s, which were left out; if it was open and nothing happened, give --absent zero"
+	if isOdd(silences[0], usual) {
+		from = silences[0]
+		s.warn(leftOut, subject, "first", count(from, "step"))
+	}
+	if isOdd(length, usual) {
+		to -= length
+		s.warn(leftOut, subject, "last", count(length, "step"))
+	}
+	return from, to
 }
 
 // inferArms gives a step with no row the arm of the rest of its block, if the switches keep to a grid.

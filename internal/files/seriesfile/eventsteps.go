@@ -45,7 +45,7 @@ func (g *gatherer) electArms() ([]int8, error) {
 	}
 	if 4*mixed > len(g.cells) {
 		return nil, g.errorf("%d of the %d steps have rows of more than one arm, as with line %d; use steps that start when the arms switch, "+
-			"name the regions with --region if each has its own schedule, or give that with --schedule", mixed, len(g.cells), firstMixed)
+			"name the regions with %s if each has its own schedule, or give that with --schedule", mixed, len(g.cells), firstMixed, g.regionFlag())
 	}
 	if mixed > 0 {
 		g.warn("%s rows of more than one arm, as with line %d, and so no arm; use steps that start when the arms switch, or give --schedule", have(mixed, "step"), firstMixed)

@@ -54,7 +54,8 @@ func (s *source) explain(err error) error {
 		}
 	}
 	for _, c := range columns {
-		if isAmong(s.name(c.col), windowNames) || s.ordersArms(c) {
+		shared := 2*len(c.values.names) <= len(c.ofRow) // An order's own number follows the arms too.
+		if isAmong(s.name(c.col), windowNames) || shared && s.ordersArms(c) {
 			return fmt.Errorf("%w. If column %q names each row's window, give --window %s", err, s.name(c.col), s.name(c.col))
 		}
 	}
@@ -66,6 +67,15 @@ func (s *source) explain(err error) error {
 	name := s.name(times[0])
 	return fmt.Errorf("%w. If column %q holds the times of events, such as orders, gather them into steps, as with --every 1h; "+
 		"if it holds the starts of uneven windows, give --window %s", err, name, name)
+}
+
+// regionFlag returns the flag that names the regions, with the column if just one unused column of words might hold them.
+func (s *source) regionFlag() string {
+	cols := s.free(func(col int) bool { return s.holds(tablefile.Words)(col) && !isBookkeeping(s.name(col)) })
+	if s.roles.region != absent || len(cols) != 1 {
+		return "--region"
+	}
+	return "--region " + s.name(cols[0])
 }
 
 // earlyRows is the number of rows after which a large file of events is refused, rather than after them all.

@@ -95,12 +95,14 @@ func (s *source) placeRegions() ([][]int, error) {
 	times, timeOfRow := s.distinctTimes()
 	name := s.name(s.roles.region)
 	if len(times.lines) == len(s.rows.lines) && s.asked.Region == "" && !s.gathers() {
-		if len(slices.Compact(slices.Clone(s.rows.regions))) > 2*named {
+		slots, err := s.placeAsOne()
+		interleaved := len(slices.Compact(slices.Clone(s.rows.regions))) > 2*named
+		if err != nil && interleaved || err == nil && s.regionsTakeTurns() {
 			return nil, s.errorf("column %q names %s, which never share a time; if the rows are events, gather them into steps with --every; "+
 				"if each region has its own series, give --region %s; or else give --region none", name, count(named, "region"), name)
 		}
 		s.warn("column %q changes along the rows, which were read as one series; if it names separate markets, give --region %s", name, name)
-		return s.placeAsOne()
+		return slots, err
 	}
 	calendar := *s
 	calendar.rows = times
@@ -130,7 +132,21 @@ func (s *source) placeRegions() ([][]int, error) {
 			name, s.rows.lines[slices.Index(s.rows.regions, int32(blank))])
 	}
 	s.warnOfSparseRegions(slots)
+	if !s.gathers() && len(s.slots) > 2 && !slices.ContainsFunc(slots, hasNeighbours) {
+		s.warn("the regions' times do not line up, so each has a gap after every row, and carryover cannot be seen; " +
+			"give --every with the length of their steps, or write each region's own local times with no zone")
+	}
 	return slots, nil
+}
+
+// hasNeighbours reports whether two steps in a row have rows.
+func hasNeighbours(slots []int) bool {
+	for t := 1; t < len(slots); t++ {
+		if slots[t-1] >= 0 && slots[t] >= 0 {
+			return true
+		}
+	}
+	return false
 }
 
 // warnOfSparseRegions names those that have under a tenth of the steps of the fullest, as a misspelt one would.
@@ -158,6 +174,29 @@ func (s *source) placeAsOne() ([][]int, error) {
 	s.regionNames.names = s.regionNames.names[:1]
 	err := s.place()
 	return [][]int{s.slots}, err
+}
+
+// regionsTakeTurns reports whether, in rows placed as one series, each region mostly comes round at one longer step of its own.
+func (s *source) regionsTakeTurns() bool {
+	latest, gaps := map[int32]int{}, map[int]int{}
+	all, commonest := 0, 0
+	for t, row := range s.slots {
+		if row < 0 {
+			continue
+		}
+		region := s.rows.regions[row]
+		before, seen := latest[region]
+		latest[region] = t
+		if !seen {
+			continue
+		}
+		all++
+		if t-before > 1 {
+			gaps[t-before]++
+			commonest = max(commonest, gaps[t-before])
+		}
+	}
+	return 3*commonest > 2*all
 }
 
 // A moment is all that places a row in time.

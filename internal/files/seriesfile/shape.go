@@ -30,6 +30,8 @@ type Shape struct {
 	BurntIn string
 	// OtherArms counts the steps that have an outcome but no arm here, since they had another treatment.
 	OtherArms int
+	// Elsewhere marks those steps in each region. It is nil if the file has one treatment.
+	Elsewhere [][]bool
 
 	outcomes   []outcome
 	treatments []string
@@ -89,18 +91,26 @@ func (f *File) Region(i int) *File {
 	alone := *f
 	alone.Series, alone.Shape = f.Panel.Regions[i].Series, Shape{Starts: f.Starts, Windows: f.Windows, FirstWindow: f.FirstWindow}
 	alone.Notes, alone.Warnings = nil, nil
+	if f.Elsewhere != nil {
+		alone.Elsewhere = f.Elsewhere[i : i+1]
+	}
 	return &alone
 }
 
 // show sets the series and the panel to those of one outcome and one treatment.
 func (f *File) show(outcome, treatment int) {
 	panel := new(estimate.Panel)
-	f.OtherArms = 0
+	f.OtherArms, f.Elsewhere = 0, nil
 	for _, r := range f.regions {
+		elsewhere := make([]bool, len(r.arms))
 		for t, code := range r.arms {
 			if code > 0 && int(code) != treatment+1 && !math.IsNaN(r.values[outcome][t]) {
+				elsewhere[t] = true
 				f.OtherArms++
 			}
+		}
+		if len(f.treatments) > 1 {
+			f.Elsewhere = append(f.Elsewhere, elsewhere)
 		}
 		s := *r.series
 		s.Y = []estimate.Column{{Name: f.outcomes[outcome].name, Values: r.values[outcome]}}

@@ -2,9 +2,11 @@ package seriesfile
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -136,6 +138,8 @@ func TestShapesAreNeverGuessed(t *testing.T) {
 		{generate("switch_id,arm,y", shuffled, func(i int) string { return fmt.Sprintf("%d,%d,%d", i/8, i/8%2, i%7) }), Columns{}, "give --window switch_id"},
 		{generate("at,w,y", sequence(96), func(i int) string { return fmt.Sprintf("2024-05-%02d %02d:30,%[2]d,1", 1+i/24, i%24) }), Columns{Window: "w"}, "overlap in time"},
 		{orders, Columns{Outcome: "fare", Every: "1d"}, "more than one arm"},
+		{generate("at,depot,arm,y", sequence(8), func(i int) string { return fmt.Sprintf("@%02d:1%d,%c,%d,1", i/2, i, 'p'+i%2, i%2) }), Columns{Every: "1h"}, "--region depot"},
+		{generate("order_id,at,arm,y", shuffled, func(i int) string { return fmt.Sprintf("%d,@%02d:%02d,%d,1", i, i/4, i*i%59, i/8%2) }), Columns{}, "as with --every 1h"},
 		{orders, Columns{Outcome: "at"}, "holds times"},
 		{orders, Columns{Outcome: "fare,fare"}, "twice"},
 		{orders, Columns{Outcome: "fare/minuts"}, `did you mean "minutes"`},
@@ -152,6 +156,37 @@ func TestShapesAreNeverGuessed(t *testing.T) {
 	} {
 		if _, err := read(onMonday(c.data), c.ask); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%.80q with %+v: got %v, want %q", c.data, c.ask, err, c.want)
+		}
+	}
+}
+
+func TestARegionThatOnlyLabelsTheStepsIsNoRefusal(t *testing.T) {
+	const labels = "NSSNSNNNSSNSNNSSSNSN"
+	data := generate("at,region,y", sequence(len(labels)), func(i int) string { return fmt.Sprintf("@%02d:00,%c,1", i, labels[i]) })
+	if f := mustRead(t, onMonday(data), Columns{}); f.Panel != nil || !says(f.Warnings, "give --region region") {
+		t.Errorf("got %s, %q", picture(f), f.Warnings)
+	}
+}
+
+func TestRegionsWhoseTimesDoNotLineUpAreNoticed(t *testing.T) {
+	data := generate("at,city,y", sequence(36), func(i int) string { return fmt.Sprintf("@%02d:%02d,r%d,1", i/3, i%3/2*30, i%3) })
+	if f := mustRead(t, onMonday(data), Columns{}); !says(f.Warnings, "do not line up") {
+		t.Errorf("got %s, %q", picture(f), f.Warnings)
+	}
+}
+
+func TestALongSilenceIsNotTakenForZerosUnsaid(t *testing.T) {
+	for _, c := range []struct {
+		silentDay     int
+		absent, want  string
+		gaps, warning int
+	}{{0, "", "first 24 steps", 24, 1}, {2, "", "last 24 steps", 24, 1}, {1, "", "24 steps on end", 0, 1}, {0, "zero", "", 0, 0}} {
+		rows := slices.DeleteFunc(sequence(144), func(i int) bool { return i%2 == 1 && (i/48 == c.silentDay || i%48 == 9) })
+		data := generate("at,city,y", rows, func(i int) string { return fmt.Sprintf("2024-05-%d %02d:10,r%d,1", 13+i/48, i/2%24, i%2) })
+		f := mustRead(t, data, Columns{Every: "1h", Absent: c.absent})
+		gaps := 72 - len(slices.DeleteFunc(f.Panel.Regions[1].Series.Outcome(), math.IsNaN))
+		if gaps != c.gaps || len(f.Warnings) != c.warning || c.want != "" && !says(f.Warnings, c.want) {
+			t.Errorf("%+v: got %d gaps and %q", c, gaps, f.Warnings)
 		}
 	}
 }
