@@ -20,6 +20,7 @@ switchbench() {
 	case "$1 ${2-}" in
 	"run examples/statsmodels/"*) shift; command switchbench submit "$@" --out none --shards 1 --dry-run ;;
 	"run paper-table2") command switchbench "$@" --set replications=1 --set days=1 --set pilot.days=4 --set oracle.days=1 --set environment.learning_days=1 ;;
+	"run grid" | "run paper-table1"* | "run paper-iterations") command switchbench "$@" --set replications=2 --set oracle.days=80 --set environment.learning_days=100 ;;
 	"run "*) command switchbench "$@" --set replications=2 --set oracle.days=80 ;;
 	"plan history.csv") command switchbench "$@" --replications 10 --max-p 1 --max-q 1 ;;
 	"bench ours.toml") command switchbench "$@" --set replications=2 ;;

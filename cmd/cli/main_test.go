@@ -20,7 +20,19 @@ import (
 
 // TestMain puts the program on the PATH, with a child for external designs and estimators.
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"switchbench": func() { cli.Main(configs.Builtin()) }, "child": child})
+	testscript.Main(withDirectPython{m}, map[string]func(){"switchbench": func() { cli.Main(configs.Builtin()) }, "child": child})
+}
+
+// withDirectPython puts the interpreter itself first on the PATH before the tests run. The shim of a version
+// manager can take half a second to start it, which the tests would pay some fifty times.
+type withDirectPython struct{ *testing.M }
+
+func (m withDirectPython) Run() int {
+	if path, err := exec.Command("python3", "-c", "import sys; print(sys.executable, end='')").Output(); err == nil {
+		programs := filepath.SplitList(os.Getenv("PATH"))[0]             // testscript's own folder, which it removes
+		_ = os.Symlink(string(path), filepath.Join(programs, "python3")) // Without it the tests are only slower.
+	}
+	return m.M.Run()
 }
 
 func TestScripts(t *testing.T) {
