@@ -87,6 +87,13 @@ func (a *app) analyze(path string, f analyzeFlags) error {
 	if path == "-" && f.history == "-" {
 		return badInput(errors.New("--history: the log is on standard input already; save one of them to a file"))
 	}
+	if f.request.Plan != nil {
+		given := f.shapeFlags()
+		f.columns = f.request.Plan.Complete(f.columns)
+		if f.shapeFlags() != given {
+			a.note("following the plan, the log is read with" + f.shapeFlags())
+		}
+	}
 	file, err := a.readSeries(path, f.seriesFlags, f.plannedColumns()...)
 	if err != nil {
 		return err

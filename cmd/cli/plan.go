@@ -125,7 +125,9 @@ func (a *app) writePlan(p *planning.Plan, dir string, f seriesFlags) error {
 	if err != nil {
 		return err
 	}
-	stored, err := schedule.Stored().Encode()
+	plan := schedule.Stored()
+	plan.Shape = planfile.ShapeOf(f.columns)
+	stored, err := plan.Encode()
 	if err != nil {
 		return err
 	}

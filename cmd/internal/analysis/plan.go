@@ -74,7 +74,7 @@ func alignByDate(p period, schedule []planfile.Day) (alignment, bool) {
 // matchSchedule lays the log over the schedule by date or, if the test was moved, from its first day.
 func (r *Report) matchSchedule(p period, plan *planfile.File) (alignment, error) {
 	if p.StepsPerDay != plan.StepsPerDay {
-		return alignment{}, fmt.Errorf("--plan: the plan has %s a day and the log %d; log the outcome at the schedule's steps, or give --steps-per-day",
+		return alignment{}, fmt.Errorf("--plan: the plan has %s a day and the log %d; log the outcome at the schedule's steps, or give --every for events or --steps-per-day",
 			count(plan.StepsPerDay, "step"), p.StepsPerDay)
 	}
 	a, onItsDates := alignByDate(p, plan.Schedule)

@@ -34,6 +34,7 @@ type File struct {
 	// Outcome and Covariates name the history's columns. The analysis adjusts for these covariates alone.
 	Outcome     string   `json:"outcome"`
 	Covariates  []string `json:"covariates,omitempty"`
+	Shape       Shape    `json:"shape,omitzero"`
 	TimeZone    string   `json:"time_zone,omitempty"`
 	StepsPerDay int      `json:"steps_per_day"`
 	Schedule    []Day    `json:"schedule,omitempty"`
