@@ -3,8 +3,8 @@ package plots
 import (
 	"fmt"
 	"math"
-	"slices"
 	"sort"
+	"strings"
 
 	"gonum.org/v1/plot/vg"
 )
@@ -12,8 +12,8 @@ import (
 // upright sets the groups side by side, under their means and failures.
 func upright(groups []group, names []string, y axis, beyond [2]int) panels {
 	head := vg.Length(13)
-	if slices.ContainsFunc(groups, func(g group) bool { return g.Failed > 0 }) {
-		head = 23
+	for _, g := range groups {
+		head = max(head, 13+10*vg.Length(len(g.failures())))
 	}
 	y.before, y.after = 11*vg.Length(min(beyond[0], 1)), 11*vg.Length(min(beyond[1], 1))
 	paint := func(f frame) {
@@ -22,8 +22,11 @@ func upright(groups []group, names []string, y axis, beyond [2]int) panels {
 		for i, g := range groups {
 			x := f.xAt(float64(i))
 			f.write(letters(smallSize, ink).centred(), xy(x, top), number(g.mean))
-			f.write(letters(smallSize, alert).centred(), xy(x, top-10), g.failures())
-			f.write(letters(tickSize, muted).centred().turned(math.Pi/2), xy(x, f.inside().Center().Y), g.excuse())
+			for k, line := range g.failures() {
+				f.write(letters(smallSize, alert).centred(), xy(x, top-10*vg.Length(k+1)), line)
+			}
+			excuse := letters(tickSize, muted).shorten(g.excuse(), f.area.Size().Y)
+			f.write(letters(tickSize, muted).centred().turned(math.Pi/2), xy(x, f.inside().Center().Y), excuse)
 			f.add(g.violin(f.style, i, min(0.84*f.cell().X, 72)))
 			below, above := g.beyond(y)
 			f.tally(nabla, below, xy(x, f.area.Min.Y+y.before/2))
@@ -40,7 +43,7 @@ func sideways(groups []group, names []string, x axis, beyond [2]int) panels {
 	for i, g := range groups {
 		means[i] = number(g.mean)
 		if g.Failed > 0 {
-			means[i] = "(" + g.failures() + ") " + means[i]
+			means[i] = "(" + strings.Join(g.failures(), " ") + ") " + means[i]
 		}
 	}
 	paint := func(f frame) {
@@ -61,12 +64,14 @@ func sideways(groups []group, names []string, x axis, beyond [2]int) panels {
 	return panels{height: 18 * rows, least: leastPitch * rows, above: 7, each: []panel{{x: x, y: rowAxis(names), aside: means, paint: paint}}}
 }
 
-// failures is empty if there were none.
-func (g group) failures() string {
+// failures counts them, if there were any. A label of several words takes two lines, to keep the groups close.
+func (g group) failures() []string {
 	if g.Failed == 0 {
-		return ""
+		return nil
 	}
-	return fmt.Sprint(g.Failed, " ", g.failedLabel)
+	lines := strings.SplitN(g.failedLabel, " ", 2)
+	lines[0] = fmt.Sprint(g.Failed, " ", lines[0])
+	return lines
 }
 
 // excuse says why there is no violin, if there is none.

@@ -20,7 +20,7 @@ import (
 type Violins struct {
 	Title, YLabel string
 	Groups        []Sample // at most 200
-	// FailedLabel follows the count of a group's attempts that gave no value. By default it is "failed".
+	// FailedLabel is a word or two to follow the count of a group's attempts that gave no value. By default it is "failed".
 	FailedLabel string
 }
 
@@ -36,9 +36,10 @@ func (v Violins) draw(p *page) error {
 		return err
 	}
 	p.numbers = v.table()
+	failedLabel := letters(smallSize, alert).shorten(cmp.Or(v.FailedLabel, "failed"), 54)
 	groups := make([]group, len(v.Groups))
 	for i, s := range tidied(v.Groups) {
-		groups[i] = group{s, stat.Mean(s.Values, nil), cmp.Or(v.FailedLabel, "failed")}
+		groups[i] = group{s, stat.Mean(s.Values, nil), failedLabel}
 	}
 	if !p.style.KeepOrder {
 		slices.SortStableFunc(groups, func(a, b group) int { return cmp.Compare(b.mean, a.mean) })
@@ -50,7 +51,7 @@ func (v Violins) draw(p *page) error {
 		names[i] = g.Name
 		below, above := g.beyond(values)
 		most = [2]int{max(most[0], below), max(most[1], above)}
-		slot = max(slot, 4+letters(smallSize, ink).widest([]string{number(g.mean), g.failures()}), tallyWidth(max(below, above)))
+		slot = max(slot, 4+letters(smallSize, ink).widest(append(g.failures(), number(g.mean))), tallyWidth(max(below, above)))
 	}
 	valueLabel, nameLabel := p.style.valueY.label(values.caption(v.YLabel)), p.style.X.label("")
 	grid := upright(groups, names, values, most)

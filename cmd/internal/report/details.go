@@ -17,11 +17,13 @@ type column struct {
 	cell             func(design entry, s summary) string
 }
 
-func count(n int) string {
-	if n == 0 {
-		return display.Absent
-	}
-	return strconv.Itoa(n)
+func countColumn(heading, meaning string, count func(summary) int) column {
+	return column{heading, meaning, func(_ entry, s summary) string {
+		if count(s) == 0 {
+			return display.Absent
+		}
+		return strconv.Itoa(count(s))
+	}}
 }
 
 // mainColumns are the few that suit a terminal.
@@ -63,9 +65,10 @@ func (g *group) minorColumns() []column {
 		{"Median", median, func(_ entry, s summary) string { return inUnits(s.MedianSquaredError) }},
 		{"Theory", "The " + m.noun() + " that the model predicts for the schedules that were run.", func(_ entry, s summary) string { return inUnits(s.TheoryMSE) }},
 		{"Mean rank", "The design's mean place by squared error within a replication, among all the designs that were run. 1 is best.", meanRank},
-		{"Failed", "Fits that gave no estimate, because of an error or because the log cannot identify the effect. No figure includes them.", func(_ entry, s summary) string { return count(s.Failed) }},
-		{"Unconverged", "Fits whose search stopped short of a maximum. Every figure includes them.", func(_ entry, s summary) string { return count(s.Unconverged) }},
-		{"Doubtful", "Other fits that came with a warning. Every figure includes them.", func(_ entry, s summary) string { return count(s.Doubtful) }},
+		countColumn("Failed", "Fits that ended in an error. No figure includes them.", func(s summary) int { return s.Failed - s.NotIdentified }),
+		countColumn("Not identified", "Logs from which the estimator cannot tell the effect. No figure includes them.", func(s summary) int { return s.NotIdentified }),
+		countColumn("Unconverged", "Fits whose search stopped short of a maximum. Every figure includes them.", func(s summary) int { return s.Unconverged }),
+		countColumn("Doubtful", "Other fits that came with a warning. Every figure includes them.", func(s summary) int { return s.Doubtful }),
 	}
 }
 

@@ -2,6 +2,7 @@ package report
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -174,17 +175,26 @@ func TestAFigureFromAFewSurvivingFitsRanksLast(t *testing.T) {
 	wantText(t, with(t, r, "designs=UR"), "the MSE of UR is 0.00900. That leaves out 3 of 4 fits")
 }
 
-func TestViolinsCallMissingFitsWhatTheTablesDo(t *testing.T) {
+func TestAFitThatIsNotIdentifiedIsNotCalledFailed(t *testing.T) {
 	r := twoDesigns(t)
-	wantLabel := func(want string) {
+	wantLabel := func(lines ...string) {
 		t.Helper()
-		if !strings.Contains(rendered(t, r, "violin", plots.SVG), ">"+want+"<") {
-			t.Errorf("the violins do not say %q", want)
+		svg := rendered(t, r, "violin", plots.SVG)
+		for _, line := range lines {
+			if !strings.Contains(svg, ">"+line+"<") {
+				t.Errorf("the violins do not say %q", line)
+			}
 		}
 	}
 	wantLabel("1 failed")
 	r.Cells[0].Estimate(1, 0, 2).Status = experiment.NotIdentified
-	wantLabel("1 not identified")
+	wantLabel("1 not", "identified")
 	r.Cells[0].Estimate(1, 0, 3).Status = experiment.Failed
-	wantLabel("2 left out")
+	wantLabel("2 left", "out")
+	table := newView(r).page().Sections[0].Tables[0]
+	for _, heading := range []string{"Failed", "Not identified"} {
+		if j := slices.Index(table.Header, heading); j < 0 || table.Rows[1][j] != "1" {
+			t.Errorf("the table does not count one as %s: %q", heading, table.Rows[1])
+		}
+	}
 }
