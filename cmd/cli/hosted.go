@@ -5,6 +5,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -95,5 +96,8 @@ func (a *app) episodes(ctx context.Context, source string, f configFlags, estima
 		a.note("stepping the first cell of the sweep, " + cell.Params.String())
 	}
 	a.warn(cell.Environment.Layout().Warnings...)
+	// The workers keep their threads, and so does a read of the pipe. The request that it brings needs another.
+	const spareThreads = 2
+	runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + spareThreads)
 	return server.Serve(ctx, a.stdin, a.stdout)
 }

@@ -7,7 +7,6 @@
 package episodes
 
 import (
-	"cmp"
 	"context"
 	"encoding/binary"
 	"encoding/json"
@@ -16,8 +15,6 @@ import (
 	"io"
 	"math"
 	"runtime"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/switchbench/switchbench/designs"
 	"github.com/switchbench/switchbench/estimate"
@@ -32,7 +29,7 @@ const (
 
 // Options say what to serve.
 type Options struct {
-	// Count is the number of episodes, and Workers that of goroutines, by default one for each processor.
+	// Count is the number of episodes, and Workers that of goroutines, by default and at most one for each processor.
 	Count, Workers int
 	// Training takes the markets from streams that no study uses. What the world has learned stays the same.
 	Training bool
@@ -56,6 +53,7 @@ type Server struct {
 	observer observer
 	truth    *experiment.Truth
 	episodes []*experiment.Episode
+	crew     *crew
 
 	request, observations []byte
 }
@@ -67,7 +65,7 @@ func New(cell experiment.Cell, opts Options) (*Server, error) {
 	if most := min(maxEpisodes, maxSteps/steps); opts.Count < 1 || opts.Count > most {
 		return nil, fmt.Errorf("%d environments of %d steps are out of range; give from 1 to %d, or fewer days", opts.Count, steps, most)
 	}
-	if opts.Workers < 1 {
+	if opts.Workers < 1 || opts.Workers > runtime.GOMAXPROCS(0) {
 		opts.Workers = runtime.GOMAXPROCS(0)
 	}
 	opts.Workers = min(opts.Workers, opts.Count)
@@ -79,6 +77,8 @@ func New(cell experiment.Cell, opts Options) (*Server, error) {
 
 // Serve answers requests until they end.
 func (s *Server) Serve(ctx context.Context, in io.Reader, out io.Writer) error {
+	s.crew = startCrew(s.opts.Workers, s.opts.Count)
+	defer s.crew.stop()
 	if err := s.open(ctx); err != nil {
 		return err
 	}
@@ -117,7 +117,7 @@ func (s *Server) open(ctx context.Context) error {
 	if s.opts.Training {
 		s.cell.Seed = stream.Seed(s.cell.Seed, "training", 0)
 	}
-	return s.share(func(first, end int) error {
+	return s.crew.share(func(first, end int) error {
 		episodes, err := s.cell.NewEpisodes(end - first)
 		copy(s.episodes[first:], episodes)
 		return err
@@ -172,7 +172,7 @@ func (s *Server) advance(out io.Writer, move func(i int) error) error {
 
 // each calls do for every episode, on that episode's worker.
 func (s *Server) each(do func(i int) error) error {
-	return s.share(func(first, end int) error {
+	return s.crew.share(func(first, end int) error {
 		for i := first; i < end; i++ {
 			if err := do(i); err != nil {
 				return err
@@ -180,15 +180,4 @@ func (s *Server) each(do func(i int) error) error {
 		}
 		return nil
 	})
-}
-
-// share gives every worker the same run of episodes each time, and takes the first run itself.
-func (s *Server) share(do func(first, end int) error) error {
-	count, workers := s.opts.Count, s.opts.Workers
-	var others errgroup.Group
-	for worker := 1; worker < workers; worker++ {
-		others.Go(func() error { return do(worker*count/workers, (worker+1)*count/workers) })
-	}
-	err := do(0, count/workers)
-	return cmp.Or(err, others.Wait())
 }
