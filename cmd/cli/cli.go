@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 	"sync"
 
 	"github.com/spf13/cobra"
@@ -87,14 +88,20 @@ func (a *app) execute(ctx context.Context, args []string) int {
 
 // fail says why the command failed, unless that has been said, and returns the status.
 func (a *app) fail(reason string, status int) int {
-	a.failure.Do(func() { fmt.Fprintln(a.stderr, "switchbench:", reason) })
+	a.failure.Do(func() {
+		prefix := "switchbench: "
+		for line := range strings.SplitSeq(reason, "\n") {
+			display.Message(a.stderr, prefix, line)
+			prefix = ""
+		}
+	})
 	return status
 }
 
 func (a *app) rootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "switchbench",
-		Short: "Simulate, plan and analyse A/B tests that switch a whole market between two policies",
+		Short: "Simulate, plan and analyse tests that switch a whole market between two policies",
 		Example: `  switchbench run paper-table1
   switchbench plan history.csv --days 14`,
 		Version:       version.Number,
@@ -110,6 +117,7 @@ func (a *app) rootCommand() *cobra.Command {
 		commands = append(commands, a.configCommand(), a.episodesCommand())
 	}
 	for _, cmd := range commands {
+		cmd.Long = refill(cmd.Long)
 		run := cmd.RunE
 		cmd.RunE = func(cmd *cobra.Command, args []string) error {
 			a.started = true
@@ -117,6 +125,7 @@ func (a *app) rootCommand() *cobra.Command {
 		}
 		root.AddCommand(cmd)
 	}
+	root.SetUsageTemplate(strings.ReplaceAll(root.UsageTemplate(), ".FlagUsages ", fmt.Sprintf(".FlagUsagesWrapped %d ", display.Columns)))
 	root.InitDefaultCompletionCmd()
 	root.InitDefaultHelpCmd()
 	for _, cmd := range root.Commands() {
@@ -128,6 +137,15 @@ func (a *app) rootCommand() *cobra.Command {
 		}
 	}
 	return root
+}
+
+// refill fits each paragraph of a text to a terminal.
+func refill(text string) string {
+	paragraphs := strings.Split(text, "\n\n")
+	for i, paragraph := range paragraphs {
+		paragraphs[i] = strings.Join(display.Wrap(strings.ReplaceAll(paragraph, "\n", " "), display.Columns), "\n")
+	}
+	return strings.Join(paragraphs, "\n\n")
 }
 
 // An inputError is the fault of a flag or a file.

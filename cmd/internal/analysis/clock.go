@@ -6,8 +6,8 @@ import (
 	"github.com/switchbench/switchbench/estimate"
 )
 
-// A clock says how a schedule's switches fall over the hours of the day. An estimator that allows for
-// carryover discounts the steps after each switch. If those are always the same hours, it misses
+// A clock says how a schedule's switches fall over the hours of the day. To be safe from carryover, an
+// estimator gives little weight to the steps just after a switch. If those are always the same hours, it misses
 // whatever the effect does in them.
 //
 // With one step a day and weekday effects, the hours are the days of the week.
