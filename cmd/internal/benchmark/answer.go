@@ -144,7 +144,7 @@ func (b *Board) shortfall(pair Pair) string {
 	if worlds == nil {
 		return ""
 	}
-	return "Its 95% intervals cover less than 90% of the time in " + names(worlds) + "."
+	return "Its 95% intervals cover clearly less than 90% of the time in " + names(worlds) + "."
 }
 
 // caveat says how the run differs from the whole suite, or is empty if it does not.
