@@ -43,6 +43,20 @@ func (f *folder) retireLogs(superseded string) error {
 	return os.Rename(path, filepath.Join(superseded, logsFile))
 }
 
+// retireLogsUnlessOf retires any logs unless the folder has all the manifest's results, and none is superseded.
+func (f *folder) retireLogsUnlessOf(m manifest, superseded string) error {
+	hasLogs, err := f.hasLogs(false)
+	if !hasLogs {
+		return err
+	}
+	held := newResults(m, nil)
+	held.inherit(f.stored, new(changes))
+	if superseded == "" && len(held.tasks(settled)) == 0 {
+		return nil
+	}
+	return f.retireLogs(superseded)
+}
+
 // workWithLogs does all that is left of the shard, and writes the logs of all its replications.
 func (r *runner) workWithLogs(ctx context.Context) error {
 	tasks := r.results.tasks(func(Status) bool { return false })

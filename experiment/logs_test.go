@@ -135,6 +135,26 @@ func TestLogsFollowAChangeWithoutBeingAskedFor(t *testing.T) {
 	}
 }
 
+func TestAMergeLeavesNoLogsOfOtherResults(t *testing.T) {
+	same, longer, changed := sweep(2, new(atomic.Int64)), sweep(3, new(atomic.Int64)), sweep(2, new(atomic.Int64))
+	changed.Cells[0].Designs[1].Design = designs.AT{}
+	for _, s := range []*experiment.Study{same, longer, changed} {
+		out, _ := runInto(t, same, experiment.Options{Logs: true})
+		before := logsIn(t, out)
+		shard, _ := runInto(t, s, experiment.Options{})
+		merged, err := experiment.Merge([]string{shard}, out, nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if _, err := os.Stat(filepath.Join(out, "logs.parquet")); (err == nil) != (s == same) {
+			t.Errorf("the logs should stay only if the results do, and looking for them gave %v", err)
+		}
+		if s == changed && !bytes.Equal(logsIn(t, merged.Superseded), before) {
+			t.Error("the old logs are not with the superseded results")
+		}
+	}
+}
+
 func TestSomeoneElsesLogsAreLeftAlone(t *testing.T) {
 	s, dir := sweep(2, new(atomic.Int64)), t.TempDir()
 	if err := os.WriteFile(filepath.Join(dir, "logs.parquet"), []byte("mine"), 0o600); err != nil {

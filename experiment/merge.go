@@ -22,7 +22,11 @@ func Merge(dirs []string, out string, publish Publisher) (*Results, error) {
 		return nil, err
 	}
 	defer f.close()
-	if _, err := f.putAside(merged, []string{"shards with other results were merged"}); err != nil {
+	merged.Superseded, err = f.putAside(merged, []string{"shards with other results were merged"})
+	if err != nil {
+		return nil, err
+	}
+	if err := f.retireLogsUnlessOf(m, merged.Superseded); err != nil {
 		return nil, err
 	}
 	if err := f.begin(m, newResults(m, merged.Config)); err != nil {
