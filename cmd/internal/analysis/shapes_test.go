@@ -227,3 +227,17 @@ func TestTheAnswerSaysThatAnOutcomeIsARatio(t *testing.T) {
 		}
 	}
 }
+
+// Each block of eight hours has four of 10 minutes over one order and four of 20 over three, and 5 more if treated.
+func TestObservedMeansAreWeightedAndABurnInCostsItsShare(t *testing.T) {
+	text := "time,treatment,minutes,orders\n"
+	for hour := range 96 {
+		treated, busy := hour/8%2, hour%2
+		text += fmt.Sprintf("%s,%d,%d,%d\n", hourOfTest(hour), treated, 10+10*busy+5*treated, 1+2*busy)
+	}
+	request := Request{Settings: Settings{Lags: new(2), Model: estimate.VARMA{Season: estimate.SeasonNone}}, Headline: BurnIn}
+	r := analyseShape(t, "-", text, seriesfile.Columns{Outcome: "minutes", Weight: "orders"}, request)
+	wantWithin(t, "the mean order under control", r.Comparisons[0].ObservedControl, (10+3*20)/4.0, 1e-9)
+	wantWithin(t, "the mean treated order", r.Comparisons[0].ObservedTreated, (15+3*25)/4.0, 1e-9)
+	wantWithin(t, "the share of the rows", experiment.Number(r.ShareUsed), 6/8.0, 1e-9)
+}
